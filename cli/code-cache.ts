@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { orNothing } from '../src/base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../src/base/diagnostics/or-nothing.js';
 
 /** `enableCompileCache` exists only in Node 22.8 and later. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };
@@ -78,15 +78,15 @@ export function compileWithBytecodeCache(filename: string, cacheKey: string): Sc
   const source = readFileSync(filename);
   const compile = (cachedData?: Buffer): Script =>
     new Script(source.toString('latin1'), { filename, cachedData });
-  const folder = orNothing(privateCacheFolder);
+  const folder = undefinedOnExpectedError(privateCacheFolder);
   if (!folder) return compile();
   enableCompileCache?.(folder);
   const file = path.join(folder, `${process.version}-${process.arch}-${crc32(`${filename} ${cacheKey}`)}`);
-  const bytecode = orNothing(() => loadBytecode(file, source));
+  const bytecode = undefinedOnExpectedError(() => loadBytecode(file, source));
   const script = compile(bytecode);
   if (!bytecode || script.cachedDataRejected) {
     process.once('exit', (status) => {
-      if (status === 0) orNothing(() => saveBytecode(file, source, script.createCachedData()));
+      if (status === 0) undefinedOnExpectedError(() => saveBytecode(file, source, script.createCachedData()));
     });
   }
   return script;

@@ -5,7 +5,7 @@
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { wasmFlags } from '../src/base/wasm-flags.js';
-import { bundleFileForArguments } from './bundles.js';
+import { chooseBundleForCommandLine } from './bundles.js';
 import { compileWithBytecodeCache } from './code-cache.js';
 
 const commonShortRunFlags = '--semi-space-growth-factor=1 --no-parallel-scavenge --regexp-tier-up-ticks=0';
@@ -52,7 +52,7 @@ const cacheKey = [
       .match(/(?<=^|[ ,=])(?:html|txt|org|texi|run|--fix|--split)(?=$|[ ,])/g),
   ),
 ].join(' ');
-const bundle = path.join(__dirname, bundleFileForArguments(words));
+const bundle = path.join(__dirname, chooseBundleForCommandLine(words));
 compileWithBytecodeCache(bundle, cacheKey).runInThisContext()(require, bundle).run(words);
 
 // Exit as soon as the event loop is empty, so that Node does not spend time freeing the heap.

@@ -2,7 +2,7 @@
 import type { InferredOptionTypes } from 'yargs';
 import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/base/diagnostics/usage.js';
-import { formatNamed, formats } from '../src/pipeline/render/formats.js';
+import { findFormatByName, outputFormatNames } from '../src/pipeline/render/formats.js';
 
 export const documentsArgument = {
   name: 'documents',
@@ -16,7 +16,7 @@ const splitListValues = (given: string | string[]): string[] =>
     .filter(Boolean);
 
 /** Define a flag that takes one string. If the flag is given twice, the last value is used. */
-export const stringFlag = (describe: string) =>
+export const defineStringFlag = (describe: string) =>
   ({
     type: 'string',
     requiresArg: true,
@@ -26,13 +26,13 @@ export const stringFlag = (describe: string) =>
 
 export const booleanFlag = (describe: string) => ({ type: 'boolean', describe }) as const;
 
-export const choiceFlag = <const Choices extends readonly [string, ...string[]]>(
+export const defineFlagWithChoices = <const Choices extends readonly [string, ...string[]]>(
   describe: string,
   choices: Choices,
 ) =>
   ({ type: 'string', requiresArg: true, describe, choices, default: choices[0] as Choices[number] }) as const;
 
-export function numberFlag(max: number, name: string, describe: string) {
+export function defineNumberFlag(max: number, name: string, describe: string) {
   const coerce = (given: string): number => {
     const value = /^\d+(?:\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : Number.NaN;
     if (value <= max) return value;
@@ -42,8 +42,9 @@ export function numberFlag(max: number, name: string, describe: string) {
 }
 
 function parseFormat(name: string): Format {
-  const format = formatNamed(name);
-  if (!format) throw new UsageError(`there is no format "${name}"; the formats are ${formats.join(', ')}`);
+  const format = findFormatByName(name);
+  if (!format)
+    throw new UsageError(`there is no format "${name}"; the formats are ${outputFormatNames.join(', ')}`);
   return format;
 }
 
@@ -54,9 +55,9 @@ export const allowPathFlag = {
   describe: 'Allow a path outside the project, or ignored by git (repeatable)',
 } as const;
 
-export const pageOutputFlag = {
+export const outputInsteadOfReadmeFlag = {
   alias: 'o',
-  ...stringFlag('Build the page as this file, and leave the README alone'),
+  ...defineStringFlag('Build the page as this file, and leave the README alone'),
 } as const;
 
 export const tagFilterFlags = {
@@ -76,16 +77,16 @@ export const tagFilterFlags = {
 
 export const splitSiteFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
 
-export const outputSelectionFlags = {
+export const buildOutputFlags = {
   format: {
     alias: 'f',
     type: 'string',
     requiresArg: true,
-    describe: `Any of ${formats.join(', ')}, with commas`,
+    describe: `Any of ${outputFormatNames.join(', ')}, with commas`,
     coerce: (given: string | string[]): Format[] => splitListValues(given).map(parseFormat),
   },
-  output: { alias: 'o', ...stringFlag('The output file, or - for standard output') },
-  'out-dir': stringFlag('Build all documents as a linked site in this folder'),
+  output: { alias: 'o', ...defineStringFlag('The output file, or - for standard output') },
+  'out-dir': defineStringFlag('Build all documents as a linked site in this folder'),
   split: splitSiteFlag,
   ...tagFilterFlags,
   allow: allowPathFlag,
@@ -97,9 +98,9 @@ export const outputSelectionFlags = {
  */
 export function publishOptionsFromFlags(
   words: string[],
-  flags: InferredOptionTypes<typeof outputSelectionFlags>,
+  flags: InferredOptionTypes<typeof buildOutputFlags>,
 ): PublishOptions & { documents: string[]; allow?: string[] } {
-  const extraFormats = flags.format ? formats.filter((format) => words.includes(format)) : [];
+  const extraFormats = flags.format ? outputFormatNames.filter((format) => words.includes(format)) : [];
   return {
     documents: words.filter((word) => !extraFormats.includes(word as Format)),
     formats: flags.format && [...flags.format, ...extraFormats],

@@ -8,13 +8,13 @@ const styles = { red: 31, green: 32, yellow: 33, blue: 34, bold: 1 };
 
 export type Colouriser = (style: keyof typeof styles, text: string) => string;
 
-export const noColour: Colouriser = (_, text) => text;
+export const plainTextColouriser: Colouriser = (_, text) => text;
 
 export function colouriserFor(stream: OutputStream): Colouriser {
   const { NO_COLOR, TERM, INSIDE_EMACS } = process.env;
   // Emacs's `M-x compile` provides a terminal, but it would read colour escapes as part of a file name.
   const hasColour = process[stream].isTTY && !NO_COLOR && TERM !== 'dumb' && !INSIDE_EMACS?.includes('compile');
-  return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : noColour;
+  return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plainTextColouriser;
 }
 
 /**

@@ -2,11 +2,11 @@
 // a build would publish.
 import path from 'node:path';
 import { DiskStore, realPathOnDisk } from './base/files/disk.js';
-import { overlayStore } from './base/files/store.js';
+import { storeWithPendingWrites } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
-import { runWithDiagnostics } from './pipeline/project/run.js';
+import { runCollectingDiagnostics } from './pipeline/project/run.js';
 import { applyWovenOrgToUniorgTree } from './tasks/embed/publish-into.js';
-import { type WovenOrgForPlugin, weaveOrgForPlugin } from './tasks/embed/published.js';
+import { type WovenOrgForPlugin, weaveOrgForUnifiedPlugin } from './tasks/embed/published.js';
 
 export interface Options {
   /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
@@ -43,15 +43,15 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const projectOptions = { cwd, documents: [document], allow: options.allow };
-    const { published, diagnostics } = await runWithDiagnostics<{ published?: WovenOrgForPlugin }>(
+    const { published, diagnostics } = await runCollectingDiagnostics<{ published?: WovenOrgForPlugin }>(
       projectOptions,
       {},
       (report) => {
         const { files } = new Project(projectOptions, report, (root, repository) =>
-          overlayStore(new DiskStore(root, repository), unsaved),
+          storeWithPendingWrites(new DiskStore(root, repository), unsaved),
         );
         try {
-          return { published: weaveOrgForPlugin(files, document, report) };
+          return { published: weaveOrgForUnifiedPlugin(files, document, report) };
         } finally {
           // List missing files as dependencies too, because creating one of them may fix the document.
           file.data.orgweave = {

@@ -1,7 +1,7 @@
 import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/base/diagnostics/usage.js';
 import { defineCommand } from '../command.js';
-import { booleanFlag, documentsArgument, outputSelectionFlags, publishOptionsFromFlags } from '../options.js';
+import { booleanFlag, buildOutputFlags, documentsArgument, publishOptionsFromFlags } from '../options.js';
 import { createDiagnosticsPrinter, showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
@@ -36,7 +36,7 @@ export const buildCommand = defineCommand({
   describe: 'Build README.md, or other outputs, from Org or Markdown documents',
   positional: documentsArgument,
   flags: {
-    ...outputSelectionFlags,
+    ...buildOutputFlags,
     force: booleanFlag('Replace an output even if git does not hold its content'),
     watch: booleanFlag('Rebuild whenever a file that was read changes'),
   },

@@ -2,11 +2,11 @@ import type { FixResult } from '../../src/tasks/check/fix.js';
 import { defineCommand } from '../command.js';
 import {
   booleanFlag,
-  choiceFlag,
+  buildOutputFlags,
+  defineFlagWithChoices,
+  defineStringFlag,
   documentsArgument,
-  outputSelectionFlags,
   publishOptionsFromFlags,
-  stringFlag,
 } from '../options.js';
 import { setExitCode, showDiagnostics, showWriteResults } from '../outcome.js';
 import { githubReport } from '../reporters/github.js';
@@ -28,11 +28,11 @@ export const checkCommand = defineCommand({
   positional: documentsArgument,
   flags: {
     strict: booleanFlag('Fail on warnings too'),
-    reporter: choiceFlag('How to report', ['text', 'json', 'github']),
-    since: stringFlag('The revision to compare line numbers and names with (default: HEAD)'),
+    reporter: defineFlagWithChoices('How to report', ['text', 'json', 'github']),
+    since: defineStringFlag('The revision to compare line numbers and names with (default: HEAD)'),
     fix: booleanFlag('Mend the directives that have one clear mend, then rebuild'),
-    ...outputSelectionFlags,
-    output: { alias: 'o', ...stringFlag('The output file to compare') },
+    ...buildOutputFlags,
+    output: { alias: 'o', ...defineStringFlag('The output file to compare') },
   },
   examples: [
     ['$0 check', 'report every problem; write nothing'],

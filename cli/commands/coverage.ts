@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../src/base/diagnostics/or-nothing.js';
 import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
 import { directiveLinePattern } from '../../src/syntax/directive/parse.js';
 import { blockDelimiterPattern } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { defineCommand } from '../command.js';
-import { allowPathFlag, choiceFlag, numberFlag } from '../options.js';
+import { allowPathFlag, defineFlagWithChoices, defineNumberFlag } from '../options.js';
 import { setExitCode, showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
 import { print, printLine } from '../terminal.js';
@@ -31,7 +31,7 @@ function showCoverage({ files, total }: CoverageResult): void {
 function isDocument(word: string): boolean {
   if (word.startsWith('!')) return false;
   if (!isMarkdownFile(word)) return isOrgFile(word);
-  const text = orNothing(() => readFileSync(word, 'utf8')) ?? '';
+  const text = undefinedOnExpectedError(() => readFileSync(word, 'utf8')) ?? '';
   return directiveLinePattern.test(text) || blockDelimiterPattern.test(text);
 }
 
@@ -43,8 +43,8 @@ export const coverageCommand = defineCommand({
     describe: 'Documents (default: those of build), and more files or globs to count',
   },
   flags: {
-    min: numberFlag(100, '--min', 'Fail below this percentage of all code lines'),
-    reporter: choiceFlag('How to report', ['text', 'json']),
+    min: defineNumberFlag(100, '--min', 'Fail below this percentage of all code lines'),
+    reporter: defineFlagWithChoices('How to report', ['text', 'json']),
     allow: allowPathFlag,
   },
   examples: [

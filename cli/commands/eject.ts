@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, pageOutputFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
@@ -11,7 +11,7 @@ export const ejectCommand = defineCommand({
     'dry-run': booleanFlag('Print the changes as a diff; write nothing'),
     force: booleanFlag('Replace files even if git does not hold their content'),
     unignore: booleanFlag('Add exceptions to .gitignore for the moved files and the page'),
-    output: pageOutputFlag,
+    output: outputInsteadOfReadmeFlag,
     allow: allowPathFlag,
   },
   examples: [['$0 eject --dry-run', 'see what would change']],

@@ -3,7 +3,7 @@ import { groupBy } from '../../src/base/collections/group.js';
 import { quoteForShellIfNeeded } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, pageOutputFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -29,7 +29,7 @@ export const initCommand = defineCommand({
   },
   flags: {
     mark: booleanFlag('Insert markers, and write directives that org-transclusion knows too'),
-    output: pageOutputFlag,
+    output: outputInsteadOfReadmeFlag,
     unignore: booleanFlag('Add exceptions to .gitignore for the new files'),
     allow: allowPathFlag,
   },

@@ -2,7 +2,7 @@ import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { resolveRelativeToFile } from '../../src/base/files/paths.js';
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, stringFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, defineStringFlag } from '../options.js';
 
 export const lspCommand = defineCommand({
   name: 'lsp',
@@ -11,7 +11,7 @@ export const lspCommand = defineCommand({
     stdio: booleanFlag('Use standard input and output, as it does anyway'),
     // vscode-languageserver reads `--clientProcessId` from the command line itself. The flag is declared here
     // so that yargs accepts it.
-    clientProcessId: stringFlag('Exit when this process has ended'),
+    clientProcessId: defineStringFlag('Exit when this process has ended'),
     allow: allowPathFlag,
   },
   examples: [['$0 lsp', 'the command to give to Eglot, lsp-mode, Neovim or Helix']],

@@ -1,15 +1,21 @@
 import { defineCommand } from '../command.js';
-import { allowPathFlag, documentsArgument, numberFlag, splitSiteFlag, tagFilterFlags } from '../options.js';
+import {
+  allowPathFlag,
+  defineNumberFlag,
+  documentsArgument,
+  splitSiteFlag,
+  tagFilterFlags,
+} from '../options.js';
 import { createDiagnosticsPrinter } from '../outcome.js';
 import { textReport } from '../reporters/text.js';
-import { noColour, printLine } from '../terminal.js';
+import { plainTextColouriser, printLine } from '../terminal.js';
 
 export const serveCommand = defineCommand({
   name: 'serve',
   describe: 'Preview the HTML on this machine, with live reload',
   positional: documentsArgument,
   flags: {
-    port: numberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
+    port: defineNumberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
     split: splitSiteFlag,
     ...tagFilterFlags,
     allow: allowPathFlag,
@@ -26,7 +32,9 @@ export const serveCommand = defineCommand({
       excludeTags: flags['exclude-tags'],
     };
     const show = createDiagnosticsPrinter();
-    for await (const { url, diagnostics } of serve(options, (errors) => textReport(errors, noColour))) {
+    for await (const { url, diagnostics } of serve(options, (errors) =>
+      textReport(errors, plainTextColouriser),
+    )) {
       if (show(diagnostics)) printLine(`serving ${url}`);
     }
   },

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../src/base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../src/base/diagnostics/or-nothing.js';
 import { relativePath } from '../../src/base/files/paths.js';
 import { findEnclosingRepository } from '../../src/base/git/repository.js';
 import { sanitiseForTerminal, sanitiseLinesForTerminal } from '../terminal.js';
@@ -16,7 +16,9 @@ const escapeProperty = (text: string): string =>
  * lines. GitHub expects paths relative to the top of the repository.
  */
 export function githubReport(diagnostics: readonly Diagnostic[]): string {
-  const top = orNothing(() => findEnclosingRepository(process.cwd()), ignoreAnyFailure)?.top ?? process.cwd();
+  const top =
+    undefinedOnExpectedError(() => findEnclosingRepository(process.cwd()), ignoreAnyFailure)?.top ??
+    process.cwd();
   const command = ({ severity, code, file, line, column, message, hint, diff }: Diagnostic): string => {
     const details = [
       sanitiseForTerminal(message),

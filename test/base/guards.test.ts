@@ -1,6 +1,11 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isInGitFolder, isWithin, relativePath, resolveRelativeToFile } from '../../src/base/files/paths.js';
+import {
+  folderContainsPath,
+  isInGitFolder,
+  relativePath,
+  resolveRelativeToFile,
+} from '../../src/base/files/paths.js';
 import { attribute, elements } from '../support/dom.js';
 import { imageOf } from '../support/image.js';
 import { prepared } from '../support/prepared.js';
@@ -184,7 +189,9 @@ test('paths work the Windows way too', () => {
   expect(relativePath('C:\\emacs', 'C:\\emacs\\lisp\\a.el', win32)).toBe('lisp/a.el');
   const inside = ['c:\\EMACS\\a.el', 'C:\\emacs\\..a'];
   const outside = ['D:\\emacs\\a.el', 'C:\\emacs2\\a.el', 'C:\\emacs\\..\\a.el', '\\\\server\\share\\a.el'];
-  expect([...inside, ...outside].filter((file) => isWithin('C:\\emacs', file, win32))).toEqual(inside);
+  expect([...inside, ...outside].filter((file) => folderContainsPath('C:\\emacs', file, win32))).toEqual(
+    inside,
+  );
   expect(
     ['.git\\config', 'a/GIT~1/x', '.git. /x', '.git::$INDEX_ALLOCATION/x', '.gitignore', 'a.git/x'].map(
       isInGitFolder,

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { limits } from '../../src/base/diagnostics/limits.js';
+import { resourceLimits } from '../../src/base/diagnostics/limits.js';
 import { sandbox, woven } from '../support/sandbox.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -20,11 +20,11 @@ const limitExceededResult = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limi
 
 /** Lower a limit for the current test, because its real value would take seconds to reach. */
 function lowerLimit(name, value) {
-  const before = limits[name];
+  const before = resourceLimits[name];
   onTestFinished(() => {
-    limits[name] = before;
+    resourceLimits[name] = before;
   });
-  limits[name] = value;
+  resourceLimits[name] = value;
 }
 
 test.each([

@@ -4,7 +4,10 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { flattenForms } from '../../src/syntax/code/reader.js';
 import { headSymbolOf, parseLispForms } from '../../src/syntax/code/readers/sexp.js';
-import { describeKeys, keySequenceOf } from '../../src/syntax/languages/emacs-lisp/keys/notation.js';
+import {
+  formatEmacsKeySequence,
+  keySequenceFromLispForm,
+} from '../../src/syntax/languages/emacs-lisp/keys/notation.js';
 import { emacs } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -32,8 +35,8 @@ function literalKeys() {
       const argument = key?.kind === 'list' && headSymbolOf(text, key) === 'kbd' ? key.children[1] : key;
       const written = key && text.slice(key.start, key.end);
       if (!/string|vector/.test(argument?.kind) || key.prefix || written.includes('\ufffd')) continue;
-      const read = keySequenceOf(text, key, 'raw');
-      keys.set(written, read && describeKeys(read));
+      const read = keySequenceFromLispForm(text, key, 'raw');
+      keys.set(written, read && formatEmacsKeySequence(read));
     }
   }
   return keys;

@@ -3,7 +3,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../src/base/diagnostics/or-nothing.js';
 import { lineAtOffset, sourceFromBytes } from '../../src/base/files/source.js';
 import { definitionsOf } from '../../src/syntax/code/facts.js';
 import { whyDefinitionIsIncomplete } from '../../src/syntax/code/whole.js';
@@ -20,7 +20,10 @@ const filesIn = (folder, pattern) =>
 function compare(files, language, judge, isJudged) {
   const result = { all: 0, refused: 0, wrong: [] };
   for (const file of files) {
-    const source = orNothing(() => ({ ...sourceFromBytes(readFileSync(file), file, file), language }));
+    const source = undefinedOnExpectedError(() => ({
+      ...sourceFromBytes(readFileSync(file), file, file),
+      language,
+    }));
     const expected = source && judge(file, source);
     if (!expected) continue;
     const ours = definitionsOf(source)

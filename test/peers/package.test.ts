@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { formats } from '../../src/pipeline/render/formats.js';
+import { outputFormatNames } from '../../src/pipeline/render/formats.js';
 import { copyOfCheckout, usingRegistry } from '../support/npm.js';
 import { checkout, fence, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
@@ -18,7 +18,7 @@ function builtBy(command, project = sandbox()) {
     'config.org',
     'more.org',
     '--format',
-    formats.join(),
+    outputFormatNames.join(),
     '--out-dir',
     'site',
     '--split',

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findLineWithCredentials } from '../../src/pipeline/modules/credentials.js';
-import { hasGeneratedHeader } from '../../src/pipeline/modules/generated.js';
+import { headerSaysFileIsGenerated } from '../../src/pipeline/modules/generated.js';
 import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
 import { SourcedPathResolver } from '../../src/syntax/code/sourced-files.js';
 import { LispFileIndex } from '../../src/syntax/languages/emacs-lisp/loads.js';
@@ -146,7 +146,7 @@ describe('credentials', () => {
 });
 
 describe('a header', () => {
-  const says = (header) => hasGeneratedHeader(sourceFromSnippet(`${header}\ncode`, 'sh'));
+  const says = (header) => headerSaysFileIsGenerated(sourceFromSnippet(`${header}\ncode`, 'sh'));
 
   test.each([
     ';;; a-autoloads.el --- automatically extracted autoloads  -*- lexical-binding: t -*-',

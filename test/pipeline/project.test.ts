@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import schema from '../../orgweave.schema.json' with { type: 'json' };
 import { projectConfigValidator } from '../../src/pipeline/project/config.js';
-import { formats } from '../../src/pipeline/render/formats.js';
+import { outputFormatNames } from '../../src/pipeline/render/formats.js';
 import { binary, marked, repository, sandbox, showing } from '../support/sandbox.js';
 
 const twoDocuments = {
@@ -41,7 +41,7 @@ test('the schema has the keys and formats that are accepted', () => {
   expect(Object.keys(schema.properties.coverage.properties)).toEqual(
     Object.keys(projectConfigValidator.keys.coverage.keys),
   );
-  expect(schema.properties.formats.items.enum).toEqual(formats);
+  expect(schema.properties.formats.items.enum).toEqual(outputFormatNames);
 });
 
 test('.env is read as text, even when git ignores it, and the environment wins', () => {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { Project } from '../../src/pipeline/project/project.js';
-import { runWithDiagnostics } from '../../src/pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../src/pipeline/project/run.js';
 import { diagnoseProject } from '../../src/tasks/check/check.js';
 import { checkDriftBeforeBuild } from '../../src/tasks/check/drift/building.js';
 import { fixDirectives } from '../../src/tasks/check/fix.js';
@@ -116,7 +116,7 @@ class MemoryProject {
 
   run(options, nothing, work) {
     const all = { cwd: root, ...options };
-    return runWithDiagnostics(all, nothing, (report) =>
+    return runCollectingDiagnostics(all, nothing, (report) =>
       work(new Project(all, report, () => storeOf(this.files))),
     );
   }

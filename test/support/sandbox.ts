@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { bundleFileForArguments } from '../../cli/bundles.js';
+import { chooseBundleForCommandLine } from '../../cli/bundles.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { imageOf, restore } from './image.js';
 import { inMemory } from './memory.js';
@@ -116,7 +116,7 @@ export class Sandbox {
   runWith = (env, ...words) =>
     runResident(binary, {
       folder: this.folder,
-      bundle: bundleFileForArguments(words),
+      bundle: chooseBundleForCommandLine(words),
       words,
       env: { ...environment, ...env },
     });

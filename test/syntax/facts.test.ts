@@ -3,7 +3,7 @@ import { build } from '../../src/index.js';
 import { definitionsOf, freeSyntaxTrees } from '../../src/syntax/code/facts.js';
 import { languages } from '../../src/syntax/code/languages.js';
 import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
-import { checkCaptureNames } from '../../src/syntax/code/readers/grammar/definitions.js';
+import { rejectUnknownQueryCaptures } from '../../src/syntax/code/readers/grammar/definitions.js';
 import { withSyntaxTree } from '../../src/syntax/code/readers/grammar/runtime.js';
 import { whyDefinitionIsIncomplete } from '../../src/syntax/code/whole.js';
 import { binary, markdown, sandbox, woven } from '../support/sandbox.js';
@@ -20,7 +20,7 @@ test('every query compiles, and has only captures that we know, and every type o
   for (const { name, files } of languages) {
     for (const file of files) expect(definitionsOf({ ...sourceFromSnippet('', name), path: file })).toEqual([]);
   }
-  expect(() => checkCaptureNames(['name', 'funtion', '_only'])).toThrow('unknown capture @funtion');
+  expect(() => rejectUnknownQueryCaptures(['name', 'funtion', '_only'])).toThrow('unknown capture @funtion');
 });
 
 /**

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../src/base/diagnostics/or-nothing.js';
 import { sourceFromBytes } from '../../src/base/files/source.js';
 import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
 import { classifyLinesAsProseOrCode } from '../../src/syntax/code/commentary.js';
-import { markerPairsIn, markersOf } from '../../src/syntax/code/markers.js';
+import { markerIndexOf, markerPairsIn } from '../../src/syntax/code/markers.js';
 import { flattenForms } from '../../src/syntax/code/reader.js';
 import { parseLispForms } from '../../src/syntax/code/readers/sexp.js';
 import { parseDirective } from '../../src/syntax/directive/parse.js';
@@ -102,7 +102,8 @@ test('a directive is understood or refused, and its parts lie within its line', 
       madeOf(directivePieces),
       (name, start, rest) => {
         const text = `#+${name}: ${start}${rest}`;
-        const directive = orNothing(() => parseDirective({ name, line: { ...line, text } })) ?? {};
+        const directive =
+          undefinedOnExpectedError(() => parseDirective({ name, line: { ...line, text } })) ?? {};
         for (const part of Object.values(directive).filter((each) => each?.from !== undefined)) {
           expect([part.from, part.start, part.end, text.length].toSorted((a, b) => a - b)).toEqual([
             part.from,
@@ -166,13 +167,13 @@ test('each marker is paired once or not at all, and each line has a role', () =>
       fc.constantFrom('a.el', 'a.sh', 'a.js', 'a.yml', 'a.html'),
       (text, name) => {
         const source = sourceOf(text, name);
-        const markers = markersOf(source);
+        const markers = markerIndexOf(source);
         const used = [...markerPairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
         expect(new Set(used).size).toBe(used.length);
         expect(markerPairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
-        expect(orNothing(() => classifyLinesAsProseOrCode(source).length) ?? source.lines.length).toBe(
-          source.lines.length,
-        );
+        expect(
+          undefinedOnExpectedError(() => classifyLinesAsProseOrCode(source).length) ?? source.lines.length,
+        ).toBe(source.lines.length);
       },
     ),
     settings,

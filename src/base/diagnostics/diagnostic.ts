@@ -134,7 +134,7 @@ export interface TextSpan {
  * Return the diagnostic position of a span in a line. The default span is the line without its outer
  * whitespace.
  */
-export function placeOfLine(
+export function diagnosticPlaceInLine(
   { file, number, text, written = text }: SourceLine,
   span?: TextSpan,
 ): DiagnosticPlace {
@@ -142,7 +142,7 @@ export function placeOfLine(
   return { file, line: number, column: start + 1, endColumn: end + 1, excerpt: written };
 }
 
-export function placeInFile(file: string, line = 1): DiagnosticPlace {
+export function diagnosticPlaceAtLineStart(file: string, line = 1): DiagnosticPlace {
   return { file, line, column: 1 };
 }
 

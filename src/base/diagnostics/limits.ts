@@ -1,13 +1,13 @@
 // This module defines limits on size, depth and time, so that a hostile or mistaken document cannot use
 // unbounded time or memory.
 import { createRequire } from 'node:module';
-import { placeOfLine, type SourceLine } from './diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine } from './diagnostic.js';
 import { Failure } from './report.js';
 
 const megabyte = 1024 * 1024;
 
 /** The limits are also listed for users in docs/safety.md, so keep that page in step with this table. */
-export const limits = {
+export const resourceLimits = {
   fileBytes: 16 * megabyte,
   expandedCharacters: 32 * megabyte,
   expandedLines: 1_000_000,
@@ -21,11 +21,12 @@ export const limits = {
 };
 
 export function limitExceededFailure(message: string, line?: SourceLine): Failure {
-  return new Failure('limit-exceeded', message, { place: line && placeOfLine(line) });
+  return new Failure('limit-exceeded', message, { place: line && diagnosticPlaceInLine(line) });
 }
 
 export function enforceNestingLimit(depth: number, what: string, line?: SourceLine): void {
-  if (depth > limits.nesting) throw limitExceededFailure(`${what} nest more than ${limits.nesting} deep`, line);
+  if (depth > resourceLimits.nesting)
+    throw limitExceededFailure(`${what} nest more than ${resourceLimits.nesting} deep`, line);
 }
 
 /**
@@ -43,10 +44,10 @@ export class ExpansionSizeLimiter {
     this.expansions += 1;
     this.characters += characters;
     this.lines += lines;
-    if (this.expansions > limits.expansions) this.throwOverLimit(`${limits.expansions} times`);
-    if (this.lines > limits.expandedLines) this.throwOverLimit(`${limits.expandedLines} lines`);
-    if (this.characters > limits.expandedCharacters)
-      this.throwOverLimit(`${limits.expandedCharacters / megabyte} MB`);
+    if (this.expansions > resourceLimits.expansions) this.throwOverLimit(`${resourceLimits.expansions} times`);
+    if (this.lines > resourceLimits.expandedLines) this.throwOverLimit(`${resourceLimits.expandedLines} lines`);
+    if (this.characters > resourceLimits.expandedCharacters)
+      this.throwOverLimit(`${resourceLimits.expandedCharacters / megabyte} MB`);
   }
 
   private throwOverLimit(amount: string): never {
@@ -60,7 +61,7 @@ export class ExpansionSizeLimiter {
  * Run `work` with a time limit, for cases where a document's text could make it run forever. The work runs
  * inside a `vm` script, because only a script's timeout can interrupt a running regular expression.
  */
-export function runWithTimeLimit<T>(what: string, work: () => T, seconds = limits.patternSeconds): T {
+export function runWithTimeLimit<T>(what: string, work: () => T, seconds = resourceLimits.patternSeconds): T {
   const vm: typeof import('node:vm') = createRequire(import.meta.url)('node:vm');
   const globalKey = Symbol.for('orgweave.work');
   Reflect.set(globalThis, globalKey, work);

@@ -5,7 +5,7 @@ import { type GitContentConversion, isLfsPointer } from '../git/attributes.js';
 import type { GitEntry } from '../git/entries.js';
 import { symlinkMode } from '../git/entries.js';
 import { lookUpBlobIdsAndSizes, readBlobAsCheckedOut, readBlobs } from '../git/objects.js';
-import { pathInRepository } from '../git/run.js';
+import { pathRelativeToRepositoryTop } from '../git/run.js';
 import { fileTooLargeFailure } from './store.js';
 
 const maxPrefetchedBlobs = 200;
@@ -24,7 +24,7 @@ export class BlobReader {
     if (conversion.filter !== 'lfs' || !isLfsPointer(bytes)) return bytes;
     throw new Failure(
       'git-failed',
-      `this version of ${pathInRepository(repository, file)} is in Git LFS, not here`,
+      `this version of ${pathRelativeToRepositoryTop(repository, file)} is in Git LFS, not here`,
       {
         hint: 'stage the file as it is in the work tree',
       },
@@ -40,9 +40,13 @@ export class BlobReader {
     const bytes = this.bytesById.get(id);
     if (bytes) return bytes;
     if (lookUpBlobIdsAndSizes(repository, [id])[0]) throw fileTooLargeFailure(file);
-    throw new Failure('git-failed', `git does not have the content of ${pathInRepository(repository, file)}`, {
-      hint: `orgweave never fetches; in a partial clone this does: git cat-file -e ${id}`,
-    });
+    throw new Failure(
+      'git-failed',
+      `git does not have the content of ${pathRelativeToRepositoryTop(repository, file)}`,
+      {
+        hint: `orgweave never fetches; in a partial clone this does: git cat-file -e ${id}`,
+      },
+    );
   }
 
   /**

@@ -2,8 +2,8 @@
 
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { limits } from '../diagnostics/limits.js';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { resourceLimits } from '../diagnostics/limits.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { GitAttributes } from '../git/attributes.js';
 import { parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
@@ -13,15 +13,15 @@ import {
   hasExternalGitFolder,
   repositoryRootedAt,
 } from '../git/repository.js';
-import { pathInRepository, type Repository, runGitAndSplitOnNul } from '../git/run.js';
+import { pathRelativeToRepositoryTop, type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
-import { folderAndAncestors, isWithin, relativePath } from './paths.js';
+import { folderAndAncestors, folderContainsPath, relativePath } from './paths.js';
 import { SymlinksCheckedOutAsFiles } from './plain-links.js';
 import { SparseExcludedFiles } from './sparse.js';
 import {
-  type FileKind,
   fileTooLargeFailure,
   gitContentConversionOf,
+  type PathEntryKind,
   resolveSymlinksInPath,
   type Store,
 } from './store.js';
@@ -29,8 +29,8 @@ import { errorReasonOf } from './system.js';
 
 export function realPathOnDisk(file: string): string {
   return (
-    orNothing(() => realpathSync.native(file)) ??
-    resolveSymlinksInPath(file, (link) => orNothing(() => readlinkSync(link)))
+    undefinedOnExpectedError(() => realpathSync.native(file)) ??
+    resolveSymlinksInPath(file, (link) => undefinedOnExpectedError(() => readlinkSync(link)))
   );
 }
 
@@ -45,7 +45,7 @@ export function walkFolder(
   const files: string[] = [];
   const folders = [folder];
   for (const current of folders) {
-    for (const entry of orNothing(() => readdirSync(current, { withFileTypes: true })) ?? []) {
+    for (const entry of undefinedOnExpectedError(() => readdirSync(current, { withFileTypes: true })) ?? []) {
       const file = path.join(current, entry.name);
       if (!entry.isDirectory()) files.push(file);
       else if (entry.name !== '.git' && entry.name !== 'node_modules' && !skip?.(file)) folders.push(file);
@@ -54,7 +54,7 @@ export function walkFolder(
   return { files, folders };
 }
 
-export function fileKindOnDisk(file: string): FileKind {
+export function fileKindOnDisk(file: string): PathEntryKind {
   try {
     const status = statSync(file);
     if (status.isDirectory()) return 'folder';
@@ -93,25 +93,25 @@ export class DiskStore implements Store {
   realPath(file: string): string {
     const repository = this.repositoryOf(this.root);
     this.plainLinks ??= repository && new SymlinksCheckedOutAsFiles(repository);
-    const real = orNothing(() => realpathSync.native(file));
+    const real = undefinedOnExpectedError(() => realpathSync.native(file));
     if (real !== undefined && this.plainLinks?.targetOf(real) === undefined) return real;
     return resolveSymlinksInPath(
       file,
       (link) =>
-        orNothing(() => readlinkSync(link)) ??
+        undefinedOnExpectedError(() => readlinkSync(link)) ??
         this.plainLinks?.targetOf(link) ??
         this.sparseFiles.targetOf(link),
     );
   }
 
-  kind(file: string): FileKind {
+  kind(file: string): PathEntryKind {
     const kind = fileKindOnDisk(file);
     return kind === 'missing' ? this.sparseFiles.kind(file) : kind;
   }
 
   read(file: string): Buffer {
     try {
-      if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
+      if (statSync(file).size <= resourceLimits.fileBytes) return readFileSync(file);
     } catch (error) {
       const fromGit = this.sparseFiles.read(file, gitContentConversionOf(this, file));
       if (fromGit) return fromGit;
@@ -129,7 +129,7 @@ export class DiskStore implements Store {
     const repository = this.repositoryOf(folder);
     // A folder that is ignored or outside the project can be reached only with `--allow`, so list it without
     // applying ignore rules.
-    const isAllowed = this.isIgnored(folder) || (!repository && !isWithin(this.root, folder));
+    const isAllowed = this.isIgnored(folder) || (!repository && !folderContainsPath(this.root, folder));
     if (isAllowed) return walkFolder(folder).files.filter(isFile);
     if (repository) return this.listWithGit(repository, folder);
     const { files } = walkFolder(folder, (each) => this.rules.ignores(each, true));
@@ -146,13 +146,15 @@ export class DiskStore implements Store {
     // meets. The requested folder may be inside such a submodule. So find the nearest folder that exists, and
     // call `list` on it if it is empty.
     const nearest = [...folderAndAncestors(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
-    if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
-    return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
+    if (undefinedOnExpectedError(() => readdirSync(nearest).length) === 0) this.list(nearest);
+    return [...this.emptySubmodules].filter(
+      (each) => folderContainsPath(folder, each) || folderContainsPath(each, folder),
+    );
   }
 
   isIgnored(file: string): boolean {
     if (!this.ignored.has(file)) {
-      if (file === this.root || !isWithin(this.root, file)) return false;
+      if (file === this.root || !folderContainsPath(this.root, file)) return false;
       const repository = this.repositoryOf(path.dirname(file));
       if (repository) this.loadIgnoreStatus(repository, file);
       else this.ignored.set(file, this.rules.ignores(file, fileKindOnDisk(file) === 'folder'));
@@ -189,7 +191,7 @@ export class DiskStore implements Store {
     const records = runGitAndSplitOnNul(repository, [
       ...words,
       '--',
-      pathInRepository(repository, folder) || '.',
+      pathRelativeToRepositoryTop(repository, folder) || '.',
     ]);
     // `git ls-files -t` tags a tracked file with H, S or M, and an untracked file with `?`. It lists a deleted
     // file a second time with the tag R.
@@ -215,7 +217,7 @@ export class DiskStore implements Store {
     for (const file of [...found, ...needingDiskCheck]) this.ignored.set(file, false);
     this.attributesIn(folder)?.queueForLookup([...found, ...needingDiskCheck]);
     const filesAtPath = (file: string): string[] => {
-      const real = orNothing(() => this.realPath(file));
+      const real = undefinedOnExpectedError(() => this.realPath(file));
       if (real === file && repositoryRootedAt(file)) return this.list(file);
       return real !== undefined && this.kind(real) === 'file' ? [file] : [];
     };
@@ -229,7 +231,7 @@ export class DiskStore implements Store {
   private loadIgnoreStatus(repository: Repository, file: string): void {
     const files = [file, ...pathsInFolder(path.dirname(file))];
     // The "./" prefix stops git from reading a leading colon in a file name as special pathspec syntax.
-    const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
+    const input = files.map((each) => `./${pathRelativeToRepositoryTop(repository, each)}\0`).join('');
     const names = runGitAndSplitOnNul(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
     const inIgnoredRepository = this.isIgnored(repository.top);
     for (const each of files) this.ignored.set(each, inIgnoredRepository);

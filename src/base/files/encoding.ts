@@ -1,6 +1,6 @@
 // This module converts a file's bytes to text and back, in the encoding that the file or git declares.
 import { createRequire } from 'node:module';
-import { placeInFile } from '../diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 
 /**
@@ -93,7 +93,9 @@ export function textToBytes(text: string, encoding: string): Buffer {
 }
 
 function cannotSaveFailure(file: string, name: string, encoding: string): Failure {
-  return new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: placeInFile(file) });
+  return new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, {
+    place: diagnosticPlaceAtLineStart(file),
+  });
 }
 
 const isSupportedEncoding = (encoding: string): boolean =>
@@ -161,7 +163,7 @@ export function decodeFile(bytes: Buffer, file: string, name: string, imposed?: 
       : 'is not UTF-8 and declares no other encoding';
     throw new Failure('bad-encoding', `${name} ${cause}`, {
       hint: 'save it as UTF-8, or name its encoding in a first-line comment: -*- coding: latin-1 -*-',
-      place: placeInFile(file, line),
+      place: diagnosticPlaceAtLineStart(file, line),
     });
   }
   return { text, encoding, bytes, gitEncoding: imposed };

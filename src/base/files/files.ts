@@ -2,7 +2,7 @@ import path from 'node:path';
 import { sortedBy } from '../collections/sorted.js';
 import type { HintAndFix } from '../diagnostics/diagnostic.js';
 import { findMostSimilar, isTypo } from '../diagnostics/nearest.js';
-import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import {
   type GitContentConversion,
@@ -13,10 +13,10 @@ import {
 import type { Repository } from '../git/run.js';
 import { quoteForShellIfNeeded } from '../git/shell.js';
 import { DiskStore } from './disk.js';
-import { isInGitFolder, isWithin, relativePath } from './paths.js';
-import { SiteAssetCopyExcluder } from './sites.js';
+import { folderContainsPath, isInGitFolder, relativePath } from './paths.js';
+import { CopiedSiteAssetExcluder } from './sites.js';
 import { copySourceWithNewText, type Source, sourceFromBytes } from './source.js';
-import { type FileKind, gitContentConversionOf, redactWithCleanFilter, type Store } from './store.js';
+import { gitContentConversionOf, type PathEntryKind, redactWithCleanFilter, type Store } from './store.js';
 
 /**
  * In a project with more files than this limit, only the folder of a misspelt file is searched for similar
@@ -35,7 +35,7 @@ export class Files {
   readonly consulted = new Set<string>();
   /** `listed` maps each folder that was listed during the run to the files that were found in it. */
   readonly listed = new Map<string, string[]>();
-  readonly sites: SiteAssetCopyExcluder;
+  readonly sites: CopiedSiteAssetExcluder;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
@@ -48,7 +48,7 @@ export class Files {
     readonly repository?: Repository,
     private readonly parent?: Files,
   ) {
-    this.sites = new SiteAssetCopyExcluder(root, store, parent?.sites.configuredFolder);
+    this.sites = new CopiedSiteAssetExcluder(root, store, parent?.sites.configuredFolder);
   }
 
   /** Return a `Files` for the same project and the same allowed paths that reads from another store. */
@@ -77,12 +77,12 @@ export class Files {
     if (
       isInGitFolder(this.name(file)) ||
       isInGitFolder(this.name(real)) ||
-      (this.repository && isWithin(this.repository.gitFolder, real))
+      (this.repository && folderContainsPath(this.repository.gitFolder, real))
     ) {
       throw new Failure('outside-root', `${this.name(file)} is inside git's own folder`);
     }
-    if (!isWithin(this.root, real) && !this.isAllowed(real)) {
-      const how = isWithin(this.root, file) ? 'is a link that leads' : 'is';
+    if (!folderContainsPath(this.root, real) && !this.isAllowed(real)) {
+      const how = folderContainsPath(this.root, file) ? 'is a link that leads' : 'is';
       const hint = 'move it into the project, or pass --allow with its path';
       throw new Failure('outside-root', `${this.name(file)} ${how} outside the project`, { hint });
     }
@@ -104,8 +104,8 @@ export class Files {
     return real;
   }
 
-  kind(file: string): FileKind {
-    return orNothing(() => this.store.kind(this.resolveInProject(file))) ?? 'missing';
+  kind(file: string): PathEntryKind {
+    return undefinedOnExpectedError(() => this.store.kind(this.resolveInProject(file))) ?? 'missing';
   }
 
   /**
@@ -185,7 +185,7 @@ export class Files {
   listAllowed(folder: string): string[] {
     const real = this.resolvePublishable(folder);
     const allowed = this.allowed
-      .filter((each) => isWithin(real, each))
+      .filter((each) => folderContainsPath(real, each))
       .flatMap((each) => (this.store.kind(each) === 'file' ? each : this.store.list(each)));
     return [...new Set([...this.list(folder), ...this.sites.withoutCopies(allowed)])];
   }
@@ -249,10 +249,10 @@ export class Files {
   }
 
   isAllowed(real: string): boolean {
-    return this.allowed.some((allowed) => isWithin(allowed, real));
+    return this.allowed.some((allowed) => folderContainsPath(allowed, real));
   }
 
-  private notAFileFailure(file: string, kind: FileKind): Failure {
+  private notAFileFailure(file: string, kind: PathEntryKind): Failure {
     const name = this.name(file);
     if (kind === 'folder') return new Failure('unreadable-file', `${name} is a folder, not a file`);
     if (kind === 'special') {
@@ -276,7 +276,8 @@ export class Files {
     // The project's files are listed here only for a "did you mean" hint. The list is therefore not sorted or
     // recorded for watch mode, and a failure is ignored.
     this.allProjectFiles ??=
-      orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), ignoreAnyFailure) ?? [];
+      undefinedOnExpectedError(() => this.sites.withoutCopies(this.store.list(this.root)), ignoreAnyFailure) ??
+      [];
     const all = this.allProjectFiles;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > maxSuggestionCandidates ? all.filter((other) => other.startsWith(folder)) : all;

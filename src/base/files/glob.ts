@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { sortedBy } from '../collections/sorted.js';
 import { runWithTimeLimit } from '../diagnostics/limits.js';
-import { ignoreAnyError, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyError, undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
-import { isWithin, relativePath, resolveRelativeToFile } from './paths.js';
+import { folderContainsPath, relativePath, resolveRelativeToFile } from './paths.js';
 
 const wildcardPattern = /[*?[{]|[+@!]\(/;
 
@@ -43,7 +43,8 @@ function micromatch(): typeof import('micromatch') {
  */
 export function globMatcher(pattern: string): (name: string) => boolean {
   return (
-    orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true }), ignoreAnyError) ?? (() => false)
+    undefinedOnExpectedError(() => micromatch().matcher(pattern.normalize(), { dot: true }), ignoreAnyError) ??
+    (() => false)
   );
 }
 
@@ -98,7 +99,7 @@ export function matchGlob(
   const realBase = files.resolvePublishable(base);
   const candidates = listBraceAlternatives(files, realBase, rest) ?? files.list(base);
   const couldMatch = (submodule: string): boolean =>
-    isWithin(submodule, realBase) || canMatchInside(rest, relativePath(realBase, submodule));
+    folderContainsPath(submodule, realBase) || canMatchInside(rest, relativePath(realBase, submodule));
   const { matcher } = micromatch();
   return runWithTimeLimit(`the glob "${pattern}"`, () => {
     try {

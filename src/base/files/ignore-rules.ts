@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { gitContextWithoutInheritedEnv } from '../git/repository.js';
 import { globalIgnoreOrAttributesPath } from '../git/settings.js';
 import { folderAndAncestors, relativePath } from './paths.js';
@@ -79,7 +79,7 @@ export class IgnoreRules {
     const isIgnoredBy = (matcher: Ignore, name: string): boolean =>
       matcher.ignores(pathFromDriveRoot(path.join(root, name)));
     const all = matcherOf(patterns);
-    const entries = orNothing(() => readdirSync(root, { withFileTypes: true })) ?? [];
+    const entries = undefinedOnExpectedError(() => readdirSync(root, { withFileTypes: true })) ?? [];
     const visible = entries.filter((entry) => !entry.name.startsWith('.') && !entry.isDirectory());
     if (visible.some(({ name }) => !isIgnoredBy(all, name))) return patterns;
     return patterns.filter((pattern) => !isIgnoredBy(matcherOf([pattern]), 'any name at all'));

@@ -4,7 +4,7 @@ import path from 'node:path';
 /** Some functions take the `path` module as a parameter, so that tests can pass `path.win32` on any system. */
 type PathModule = typeof path.posix;
 
-export function isWithin(folder: string, file: string, pathModule: PathModule = path): boolean {
+export function folderContainsPath(folder: string, file: string, pathModule: PathModule = path): boolean {
   const relative = pathModule.relative(folder, file);
   return relative !== '..' && !relative.startsWith(`..${pathModule.sep}`) && !pathModule.isAbsolute(relative);
 }
@@ -79,7 +79,7 @@ export function* folderAndAncestors(folder: string): Generator<string> {
 /** Return the deepest folder that contains all the files. */
 export function commonFolder(files: readonly string[]): string {
   const above = [...folderAndAncestors(path.dirname(files[0] ?? ''))];
-  return above.find((folder) => files.every((file) => isWithin(folder, file))) ?? above.at(-1) ?? '';
+  return above.find((folder) => files.every((file) => folderContainsPath(folder, file))) ?? above.at(-1) ?? '';
 }
 
 export const isOrgOrMarkdownFile = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);

@@ -10,7 +10,7 @@ export interface TextWithOriginalBytes {
 const isUtfEncoding = (encoding: string): boolean => /^utf-?(?:8|16|32)/.test(encoding);
 
 /** Split a file into its byte-order mark and its lines, each with its original bytes. */
-export function splitLinesWithBytes(
+export function splitLinesKeepingOriginalBytes(
   { text, bytes, encoding }: DecodedFile,
   lineEnd: RegExp,
 ): { mark: TextWithOriginalBytes; lines: (TextWithOriginalBytes & { ending: string })[] } {

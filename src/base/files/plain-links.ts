@@ -2,11 +2,11 @@
 // writes each symlink as a small file that contains the target's path.
 
 import { readFileSync, statSync } from 'node:fs';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { symlinkMode } from '../git/entries.js';
-import { pathInRepository, type Repository, runGitAndSplitOnNul } from '../git/run.js';
+import { pathRelativeToRepositoryTop, type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { gitSettingEquals } from '../git/settings.js';
-import { isWithin } from './paths.js';
+import { folderContainsPath } from './paths.js';
 
 const maxTargetBytes = 4096;
 
@@ -21,10 +21,12 @@ export class SymlinksCheckedOutAsFiles {
    */
   targetOf(file: string): string | undefined {
     const { repository } = this;
-    if (this.areSymlinksDisabled === false || !isWithin(repository.top, file)) return undefined;
-    const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
+    if (this.areSymlinksDisabled === false || !folderContainsPath(repository.top, file)) return undefined;
+    const status = undefinedOnExpectedError(() => statSync(file, { throwIfNoEntry: false }));
     const text =
-      status?.isFile() && status.size < maxTargetBytes && orNothing(() => readFileSync(file, 'utf8'));
+      status?.isFile() &&
+      status.size < maxTargetBytes &&
+      undefinedOnExpectedError(() => readFileSync(file, 'utf8'));
     if (!text || text.includes('\n')) return undefined;
     this.areSymlinksDisabled ??= gitSettingEquals(repository, 'core.symlinks', false);
     const words = [
@@ -33,7 +35,7 @@ export class SymlinksCheckedOutAsFiles {
       '-z',
       '--stage',
       '--',
-      pathInRepository(repository, file),
+      pathRelativeToRepositoryTop(repository, file),
     ];
     return this.areSymlinksDisabled && runGitAndSplitOnNul(repository, words)[0]?.startsWith(symlinkMode)
       ? text

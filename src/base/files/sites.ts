@@ -4,9 +4,9 @@
 
 import path from 'node:path';
 import { memoize } from '../collections/memoized.js';
-import { orNothing } from '../diagnostics/or-nothing.js';
-import { isGenerated } from './banner.js';
-import { isWithin, relativePath } from './paths.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
+import { hasOrgweaveBanner } from './banner.js';
+import { folderContainsPath, relativePath } from './paths.js';
 import type { Store } from './store.js';
 
 /**
@@ -25,7 +25,7 @@ export function parseAssetManifest(list: string): Map<string, string> {
   );
 }
 
-export class SiteAssetCopyExcluder {
+export class CopiedSiteAssetExcluder {
   constructor(
     private readonly root: string,
     private readonly store: Store,
@@ -52,14 +52,14 @@ export class SiteAssetCopyExcluder {
    */
   private mirrorsOriginal(file: string): boolean {
     const { configuredFolder: configured, root } = this;
-    if (configured === undefined || configured === root || !isWithin(configured, file)) return false;
+    if (configured === undefined || configured === root || !folderContainsPath(configured, file)) return false;
     if (this.listedIn(configured).size > 0) return false;
     const original = this.textOf(path.join(root, relativePath(configured, file)));
     return original !== undefined && (this.hasFrontPage(configured) || original === this.textOf(file));
   }
 
   private hasFrontPage(folder: string): boolean {
-    return isGenerated(this.textOf(path.join(folder, 'index.html')) ?? '');
+    return hasOrgweaveBanner(this.textOf(path.join(folder, 'index.html')) ?? '');
   }
 
   private readonly copyListsCovering = memoize((folder): Set<string>[] => {
@@ -75,7 +75,7 @@ export class SiteAssetCopyExcluder {
     const listed = Object.values(assetManifestFileNames).flatMap((name) => {
       const text = this.textOf(path.join(folder, name));
       if (text === '' && this.hasFrontPage(folder)) return [name];
-      return text && isGenerated(text) ? [name, ...parseAssetManifest(text).keys()] : [];
+      return text && hasOrgweaveBanner(text) ? [name, ...parseAssetManifest(text).keys()] : [];
     });
     return new Set(listed.map((name) => path.join(folder, name)));
   });
@@ -83,7 +83,7 @@ export class SiteAssetCopyExcluder {
   private textOf(file: string): string | undefined {
     const kind = this.store.kind(file);
     return kind === 'file' || kind === 'unstaged'
-      ? orNothing(() => this.store.read(file).toString())
+      ? undefinedOnExpectedError(() => this.store.read(file).toString())
       : undefined;
   }
 }

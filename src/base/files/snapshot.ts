@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import type { GitAttributes } from '../git/attributes.js';
 import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit } from '../git/folders.js';
@@ -11,8 +11,8 @@ import { repositoryRootedAt } from '../git/repository.js';
 import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
 import { DiskStore, fileKindOnDisk, realPathOnDisk } from './disk.js';
-import { isWithin } from './paths.js';
-import { type FileKind, gitContentConversionOf, resolveSymlinksInPath, type Store } from './store.js';
+import { folderContainsPath } from './paths.js';
+import { gitContentConversionOf, type PathEntryKind, resolveSymlinksInPath, type Store } from './store.js';
 
 /**
  * Compute git's blob id for some bytes. `exampleId` is any id from the same repository, and its length shows
@@ -54,7 +54,7 @@ export class GitSnapshot implements Store {
   }
 
   entry(file: string): GitEntry | undefined {
-    this.openSubmodules((top) => isWithin(top, file));
+    this.openSubmodules((top) => folderContainsPath(top, file));
     return this.entries.get(file);
   }
 
@@ -69,10 +69,10 @@ export class GitSnapshot implements Store {
       const entry = this.entry(link);
       return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
     });
-    return isWithin(this.repository.top, real) ? real : realPathOnDisk(real);
+    return folderContainsPath(this.repository.top, real) ? real : realPathOnDisk(real);
   }
 
-  kind(file: string): FileKind {
+  kind(file: string): PathEntryKind {
     if (this.entry(file)) return 'file';
     if (this.folders.has(file)) return 'folder';
     const kind = fileKindOnDisk(file);
@@ -86,7 +86,8 @@ export class GitSnapshot implements Store {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
     const conversion = gitContentConversionOf(this, file);
-    const working = fileKindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
+    const working =
+      fileKindOnDisk(file) === 'file' ? undefinedOnExpectedError(() => this.disk.read(file)) : undefined;
     // Reading a blob needs a git process, so use the file on disk if it has the same content, as it usually
     // does. For a file that git does not convert, hashing its bytes is enough to check that.
     const isSame = (bytes: Buffer): boolean =>
@@ -102,7 +103,7 @@ export class GitSnapshot implements Store {
   }
 
   list(folder: string): string[] {
-    this.openSubmodules((top) => isWithin(folder, top) || isWithin(top, folder));
+    this.openSubmodules((top) => folderContainsPath(folder, top) || folderContainsPath(top, folder));
     if (!this.folders.has(folder)) return this.kind(folder) === 'folder' ? this.disk.list(folder) : [];
     const prefix = path.join(folder, path.sep);
     return [...this.entries.values()]
@@ -117,7 +118,7 @@ export class GitSnapshot implements Store {
 
   missingSubmodules(folder: string): string[] {
     return this.submoduleTops.filter(
-      (top) => (isWithin(folder, top) || isWithin(top, folder)) && !hasDotGit(top),
+      (top) => (folderContainsPath(folder, top) || folderContainsPath(top, folder)) && !hasDotGit(top),
     );
   }
 
@@ -126,7 +127,7 @@ export class GitSnapshot implements Store {
   }
 
   isInSubmodule(file: string): boolean {
-    return this.submoduleTops.some((top) => isWithin(top, file));
+    return this.submoduleTops.some((top) => folderContainsPath(top, file));
   }
 
   isIgnored(file: string): boolean {
@@ -135,11 +136,11 @@ export class GitSnapshot implements Store {
   }
 
   isOutsideGit(file: string): boolean {
-    return !isWithin(this.repository.top, file) || this.isIgnored(file);
+    return !folderContainsPath(this.repository.top, file) || this.isIgnored(file);
   }
 
   private leadsToFile(link: string): boolean {
-    return orNothing(() => this.kind(this.realPath(link))) === 'file';
+    return undefinedOnExpectedError(() => this.kind(this.realPath(link))) === 'file';
   }
 
   private addIndex(): void {

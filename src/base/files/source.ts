@@ -1,11 +1,11 @@
 // This module defines `Source`, a decoded text file, with its lines and regions. It also applies line edits
 // while preserving all other bytes of the file.
 import { indexOfFirstAtLeast } from '../collections/sorted.js';
-import { placeInFile, type SourceLine } from '../diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart, type SourceLine } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 import { type DecodedFile, decodeFile, verifyEncodingRoundTrip } from './encoding.js';
 import { isOrgFile } from './paths.js';
-import { encodeReusingOriginalBytes, splitLinesWithBytes } from './pieces.js';
+import { encodeReusingOriginalBytes, splitLinesKeepingOriginalBytes } from './pieces.js';
 
 /** A `Source` is a decoded text file whose line endings have been converted to LF. */
 export interface Source {
@@ -135,13 +135,13 @@ export interface LineEdit {
  */
 export function applyLineEdits(source: Source, edits: readonly LineEdit[]): Buffer {
   const { path, name, saved } = source;
-  const { mark, lines } = splitLinesWithBytes(saved, lineEndIn(saved.text, path));
+  const { mark, lines } = splitLinesKeepingOriginalBytes(saved, lineEndIn(saved.text, path));
   if (lines.length !== source.lines.length) {
     throw new Failure(
       'unsafe-output',
       `a git filter changes the lines of ${name}, so it cannot be edited by line`,
       {
-        place: placeInFile(path),
+        place: diagnosticPlaceAtLineStart(path),
       },
     );
   }

@@ -2,13 +2,13 @@
 
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import type { GitContentConversion } from '../git/attributes.js';
 import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
 import { folderAndAncestors } from './paths.js';
-import type { FileKind } from './store.js';
+import type { PathEntryKind } from './store.js';
 
 /**
  * `SparseExcludedFiles` holds the files that a sparse checkout omits from the working tree. They still count as
@@ -30,7 +30,8 @@ export class SparseExcludedFiles {
 
   add(entries: readonly GitEntry[]): void {
     for (const entry of entries) {
-      if (!entry.isSkipped || orNothing(() => lstatSync(entry.file, { throwIfNoEntry: false }))) continue;
+      if (!entry.isSkipped || undefinedOnExpectedError(() => lstatSync(entry.file, { throwIfNoEntry: false })))
+        continue;
       if (entry.mode !== submoduleMode) this.entries.set(entry.file, entry);
       for (const folder of folderAndAncestors(path.dirname(entry.file))) {
         if (this.folders.has(folder)) break;
@@ -39,7 +40,7 @@ export class SparseExcludedFiles {
     }
   }
 
-  kind(file: string): FileKind {
+  kind(file: string): PathEntryKind {
     if (this.entries.has(file)) return 'file';
     return this.folders.has(file) ? 'folder' : 'missing';
   }

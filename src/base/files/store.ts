@@ -2,7 +2,7 @@
 // share.
 
 import path from 'node:path';
-import { limitExceededFailure, limits } from '../diagnostics/limits.js';
+import { limitExceededFailure, resourceLimits } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
 import {
   applyCleanFilter,
@@ -12,16 +12,16 @@ import {
 } from '../git/attributes.js';
 
 /**
- * A `FileKind` says what is at a path. The kind `unstaged` means that the file exists on disk but not in the
- * git index or commit that is being read.
+ * A `PathEntryKind` says what is at a path. The kind `unstaged` means that the file exists on disk but not in
+ * the git index or commit that is being read.
  */
-export type FileKind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
+export type PathEntryKind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
 
 /** A `Store` reads files from the disk, git's index, a commit or memory. All of its paths are absolute. */
 export interface Store {
   /** Resolve the symlinks in a path, even if the file does not exist yet. */
   realPath(file: string): string;
-  kind(file: string): FileKind;
+  kind(file: string): PathEntryKind;
   /** Return a file's bytes as they would be in a working tree, after any git smudge filter. */
   read(file: string): Buffer;
   /** Return a file's bytes exactly as git stores them. Only a store that reads from git can provide them. */
@@ -59,7 +59,7 @@ export function gitContentConversionOf(store: Store, file: string): GitContentCo
 
 export function fileTooLargeFailure(file: string): Failure {
   return limitExceededFailure(
-    `${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`,
+    `${path.basename(file)} is larger than the limit of ${resourceLimits.fileBytes / 1024 / 1024} MB`,
   );
 }
 
@@ -89,7 +89,7 @@ export function resolveSymlinksInPath(file: string, targetOf: (file: string) => 
  * Wrap a store so that the files in `pending` are read from memory. This lets writes be verified before they
  * happen.
  */
-export function overlayStore(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
+export function storeWithPendingWrites(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
   return {
     realPath: (file) => store.realPath(file),
     kind: (file) => (pending.has(file) ? 'file' : store.kind(file)),
@@ -109,7 +109,7 @@ export function overlayStore(store: Store, pending: ReadonlyMap<string, Buffer>)
  * that is tangled or moved needs its full text in order to run.
  */
 export const storeIgnoringCleanFilters = (store: Store): Store => ({
-  ...overlayStore(store, new Map()),
+  ...storeWithPendingWrites(store, new Map()),
   givesUnredactedText: true,
 });
 

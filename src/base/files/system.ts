@@ -1,7 +1,7 @@
 // This module has helpers for file-system calls that may fail.
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 
 /** Return the reason for a system error without its code and path, such as "permission denied". */
 export function errorReasonOf(error: unknown): string {
@@ -12,11 +12,11 @@ export function errorReasonOf(error: unknown): string {
 /** Return a file's text, or an empty string if the file cannot be read. */
 export function readTextOrEmpty(file: string): string {
   // Check for the file first, because most of the requested files do not exist and an exception is slow.
-  return (existsSync(file) && orNothing(() => readFileSync(file, 'utf8'))) || '';
+  return (existsSync(file) && undefinedOnExpectedError(() => readFileSync(file, 'utf8'))) || '';
 }
 
 /** Return a string that changes whenever the file changes. Return an empty string for a missing file. */
-export function fileChangeStamp(file: string): string {
-  const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
+export function fileStatFingerprint(file: string): string {
+  const status = undefinedOnExpectedError(() => statSync(file, { throwIfNoEntry: false }));
   return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';
 }

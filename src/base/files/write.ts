@@ -14,10 +14,10 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
-import { placeInFile } from '../diagnostics/diagnostic.js';
-import { orNothing } from '../diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart } from '../diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { folderAndAncestors, isWithin } from './paths.js';
+import { folderAndAncestors, folderContainsPath } from './paths.js';
 import { errorReasonOf } from './system.js';
 
 export interface FileWrite {
@@ -35,16 +35,17 @@ export interface FileWrite {
   expectedOldBytes?: Buffer;
 }
 
-const modeOf = (file: string): number | undefined => orNothing(() => statSync(file).mode & 0o7777);
+const modeOf = (file: string): number | undefined =>
+  undefinedOnExpectedError(() => statSync(file).mode & 0o7777);
 
 /**
  * Return true if the file on disk already has the wanted bytes and mode, so that writing would change nothing.
  */
-export function isAlreadyOnDisk({ path: file, bytes, mode }: FileWrite): boolean {
-  const status = orNothing(() => statSync(file));
+export function wouldWriteChangeNothing({ path: file, bytes, mode }: FileWrite): boolean {
+  const status = undefinedOnExpectedError(() => statSync(file));
   if (!status?.isFile() || status.size !== bytes.length) return false;
   const hasMode = mode === undefined || process.platform === 'win32' || modeOf(file) === mode;
-  return hasMode && (orNothing(() => readFileSync(file).equals(bytes)) ?? false);
+  return hasMode && (undefinedOnExpectedError(() => readFileSync(file).equals(bytes)) ?? false);
 }
 
 /**
@@ -71,7 +72,7 @@ function writeTemporary({ path: file, bytes, mode = modeOf(file) }: FileWrite, u
 function makeFolder(folder: string, undo: (() => void)[]): void {
   const first = mkdirSync(folder, { recursive: true });
   if (first === undefined) return;
-  const made = [...folderAndAncestors(folder)].filter((each) => isWithin(first, each));
+  const made = [...folderAndAncestors(folder)].filter((each) => folderContainsPath(first, each));
   for (const each of made.reverse()) undo.push(() => rmdirSync(each));
 }
 
@@ -101,8 +102,11 @@ export function writeAllAtomically(writes: readonly FileWrite[]): void {
       undo.push(() => (old ? renameSync(writeTemporary(old, []), file) : rmSync(file)));
     }
   } catch (error) {
-    for (const step of undo.reverse()) orNothing(step);
+    for (const step of undo.reverse()) undefinedOnExpectedError(step);
     const message = `cannot write ${path.basename(current)}: ${errorReasonOf(error)}`;
-    throw new Failure('write-failed', message, { hint: 'no file was changed', place: placeInFile(current) });
+    throw new Failure('write-failed', message, {
+      hint: 'no file was changed',
+      place: diagnosticPlaceAtLineStart(current),
+    });
   }
 }

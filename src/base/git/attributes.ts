@@ -4,10 +4,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { isWithin } from '../files/paths.js';
+import { folderContainsPath } from '../files/paths.js';
 import { pathsInFolder } from './folders.js';
 import { readBlobAsCheckedOut, storeBlob } from './objects.js';
-import { pathInRepository, type Repository, runGit, runGitAndSplitOnNul, runGitForBytes } from './run.js';
+import {
+  pathRelativeToRepositoryTop,
+  type Repository,
+  runGit,
+  runGitAndSplitOnNul,
+  runGitForBytes,
+} from './run.js';
 import { gitSettingEquals, hasGitSetting } from './settings.js';
 
 export interface GitContentConversion {
@@ -38,7 +44,8 @@ export class GitAttributes {
   /** Queue files for the next attribute lookup, so that one git process covers files in many folders. */
   queueForLookup(files: readonly string[]): void {
     for (const file of files) {
-      if (!this.valuesByFile.has(file) && isWithin(this.repository.top, file)) this.queuedFiles.add(file);
+      if (!this.valuesByFile.has(file) && folderContainsPath(this.repository.top, file))
+        this.queuedFiles.add(file);
     }
   }
 
@@ -94,7 +101,7 @@ export class GitAttributes {
       this.valuesByFile.set(each, new Map());
       this.queuedFiles.delete(each);
     }
-    const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
+    const input = files.map((each) => `./${pathRelativeToRepositoryTop(repository, each)}\0`).join('');
     const fields = runGitAndSplitOnNul(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {
       const [name = '', attribute = '', value = ''] = fields.slice(index, index + 3);

@@ -3,7 +3,7 @@
 
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { folderAndAncestors } from '../files/paths.js';
 import { homeFolder, isGitFolder, pathsInFolder } from './folders.js';
 import { openRepository } from './repository.js';
@@ -33,7 +33,9 @@ export function candidateDotfilesRepositories(folder: string): Repository[] {
   // safe, because `.gitignore` files are applied even without a repository.
   return [yadmFolder(home), ...pathsInFolder(home).filter(mayHoldDotfiles)]
     .filter(isGitFolder)
-    .flatMap((gitFolder) => orNothing(() => openRepository(home, gitFolder), ignoreAnyFailure) ?? []);
+    .flatMap(
+      (gitFolder) => undefinedOnExpectedError(() => openRepository(home, gitFolder), ignoreAnyFailure) ?? [],
+    );
 }
 
 /** Return the dotfiles repository that tracks at least one existing file in the folder. */

@@ -1,8 +1,8 @@
 // This module reads, stores and looks up git commits and blobs.
-import { limits } from '../diagnostics/limits.js';
-import { pathInRepository, type Repository, runGit, runGitForBytes } from './run.js';
+import { resourceLimits } from '../diagnostics/limits.js';
+import { pathRelativeToRepositoryTop, type Repository, runGit, runGitForBytes } from './run.js';
 
-const maxBatchBytes = 2 * limits.fileBytes;
+const maxBatchBytes = 2 * resourceLimits.fileBytes;
 
 /** Return the id of the commit that `revision` names, or undefined if it names no commit. */
 export function resolveCommitId(repository: Repository, revision: string): string | undefined {
@@ -45,7 +45,7 @@ export function lookUpBlobIdsAndSizes(repository: Repository, names: string[]): 
 export function readBlobs(repository: Repository, ids: string[]): Map<string, Buffer> {
   let total = 0;
   const wanted = lookUpUntilUnfetched(repository, ids).flatMap((blob) => {
-    if (!blob || blob.size > limits.fileBytes || total + blob.size > maxBatchBytes) return [];
+    if (!blob || blob.size > resourceLimits.fileBytes || total + blob.size > maxBatchBytes) return [];
     total += blob.size;
     return [blob];
   });
@@ -67,7 +67,7 @@ export function readBlobAsCheckedOut(repository: Repository, file: string, id: s
   return runGitForBytes(repository, [
     'cat-file',
     '--filters',
-    `--path=${pathInRepository(repository, file)}`,
+    `--path=${pathRelativeToRepositoryTop(repository, file)}`,
     id,
   ]);
 }
@@ -83,7 +83,7 @@ export function storeBlob(
   settings: string[] = [],
 ): string {
   const options = ['core.safecrlf=false', ...settings].flatMap((setting) => ['-c', setting]);
-  const words = ['hash-object', '-w', '--stdin', `--path=${pathInRepository(repository, file)}`];
+  const words = ['hash-object', '-w', '--stdin', `--path=${pathRelativeToRepositoryTop(repository, file)}`];
   return runGit(repository, [...options, ...words], { input });
 }
 
@@ -97,7 +97,7 @@ export function storeBackupBlob(repository: Repository, file: string): string {
 
 /** Return the blob id that `git add` would give the file, after filters and other conversions. */
 export function blobIdOfWorkingFile(repository: Repository, file: string): string {
-  return runGit(repository, ['hash-object', '--', pathInRepository(repository, file)]);
+  return runGit(repository, ['hash-object', '--', pathRelativeToRepositoryTop(repository, file)]);
 }
 
 /** Return the blob ids of the named files in each of the revisions. Pass the revision `:0` for the index. */
@@ -120,5 +120,12 @@ export function isBlobInFileHistory(repository: Repository, file: string, id: st
     '--remotes',
     `--find-object=${id}`,
   ];
-  return runGit(repository, ['--literal-pathspecs', ...words, '--', pathInRepository(repository, file)]) !== '';
+  return (
+    runGit(repository, [
+      '--literal-pathspecs',
+      ...words,
+      '--',
+      pathRelativeToRepositoryTop(repository, file),
+    ]) !== ''
+  );
 }

@@ -3,10 +3,10 @@
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { folderAndAncestors } from '../files/paths.js';
-import { fileChangeStamp, readTextOrEmpty } from '../files/system.js';
+import { fileStatFingerprint, readTextOrEmpty } from '../files/system.js';
 import { hasDotGit, isFolder, isGitFolder, isSameFolder } from './folders.js';
 import { type GitContext, type Repository, runGit, runGitAndSplitOnNul } from './run.js';
 
@@ -58,7 +58,7 @@ const noRepositoryMessage = /not a git repository \(or any|must be run in a work
  * contains a `.git`.
  */
 function discoverRepository(start: string, dotGitParent: string): Repository | undefined {
-  const stamp = `${fileChangeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
+  const stamp = `${fileStatFingerprint(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
   const context = gitContextWithoutInheritedEnv([...folderAndAncestors(start)].find(isFolder) ?? dotGitParent);
   if (locationCache.get(dotGitParent)?.stamp !== stamp) {
     try {
@@ -91,7 +91,7 @@ export const hasExternalGitFolder = ({ top }: Repository): boolean => !hasDotGit
  * Return the commits that are being merged into `HEAD`. Read the file `.git/MERGE_HEAD` directly, because
  * `git rev-parse MERGE_HEAD` gives only the first commit of an octopus merge.
  */
-export function mergeHeads({ gitFolder }: Repository): string[] {
+export function readCommitsBeingMerged({ gitFolder }: Repository): string[] {
   return readTextOrEmpty(path.join(gitFolder, 'MERGE_HEAD')).match(/\w+/g) ?? [];
 }
 
@@ -117,7 +117,10 @@ function repositoryForGitDir(gitDirValue: string): Repository {
   const openAt = (top: string): Repository => openRepository(top, GIT_DIR, process.env);
   const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
   const linked = folders.find((each) =>
-    isSameFolder(orNothing(() => repositoryRootedAt(each), ignoreAnyFailure)?.gitFolder, GIT_DIR),
+    isSameFolder(
+      undefinedOnExpectedError(() => repositoryRootedAt(each), ignoreAnyFailure)?.gitFolder,
+      GIT_DIR,
+    ),
   );
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return openAt(linked);
   // In a hook, a relative `GIT_DIR` such as `.cfg` starts at the top of the working tree. So the top is the

@@ -90,6 +90,6 @@ export function runGitAndSplitOnNul(repository: GitContext, words: string[], cal
 }
 
 /** Return a file's path as git writes it: relative to the top of the working tree, with forward slashes. */
-export function pathInRepository({ top }: Repository, file: string): string {
+export function pathRelativeToRepositoryTop({ top }: Repository, file: string): string {
   return path.relative(top, file).replaceAll(path.sep, '/');
 }

@@ -6,7 +6,7 @@ import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import type { ExportContext } from './context.js';
 import { convertInlines } from './inline.js';
 import { texinfoAttributesOf } from './manual.js';
-import { type Block, type Image, type Inline, type Link, plainText } from './tree.js';
+import { type Block, type Image, type Inline, type Link, visibleTextOfInlines } from './tree.js';
 
 const alignmentPattern = /^(?:left|right|center|top|middle|bottom)$/;
 
@@ -40,7 +40,7 @@ export function applyAffiliatedKeywords(
   );
   const linked = linksAndImages(converted[0]?.type === 'paragraph' ? converted[0].children : []);
   const image = linked.find((node) => node.type === 'image');
-  if (image) image.alt = plainText(caption) || image.alt;
+  if (image) image.alt = visibleTextOfInlines(caption) || image.alt;
   const subject = image ?? linked[0];
   if (subject) applyHtmlAttributes(subject, all('attr_html'));
 

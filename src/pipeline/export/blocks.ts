@@ -1,6 +1,6 @@
 // This module converts Org's elements to the blocks of the export tree, with one handler for each element type.
 
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
 import { malformedDirectiveProblem } from '../../syntax/directive/parse.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
@@ -13,7 +13,7 @@ import { orgBlockTextOf } from './code.js';
 import type { ExportContext } from './context.js';
 import { convertInlines, convertInlinesInSubstring } from './inline.js';
 import { convertKeyword } from './keywords.js';
-import { parseTexinfoDefinition } from './manual-terms.js';
+import { parseTermAsTexinfoDefinition } from './manual-terms.js';
 import { convertMarkdownBlock } from './markdown.js';
 import { convertRawMarkup } from './raw.js';
 import { endsInsideTag } from './safe-html.js';
@@ -32,7 +32,7 @@ const writtenText = ({ body }: OrgElement): string => body.map((line) => line.te
 function convertParagraph(element: OrgElement, context: ExportContext): Block[] {
   for (const line of element.body) {
     if (/^\s*#\+(?:transclude|include)\b/i.test(line.text))
-      context.report.add(placeOfLine(line), malformedDirectiveProblem);
+      context.report.add(diagnosticPlaceInLine(line), malformedDirectiveProblem);
   }
   const children = convertInlines(element.body, context);
   const [only, more] = children;
@@ -57,7 +57,7 @@ function convertList({ children }: OrgElement, context: ExportContext): Block[] 
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
       term,
-      definition: term && parseTexinfoDefinition(item?.term ?? '', term),
+      definition: term && parseTermAsTexinfoDefinition(item?.term ?? '', term),
       children: convertElements(content, context),
     };
     return startsHidden && converted.children.length === 0 ? [] : converted;
@@ -163,7 +163,7 @@ const handlers: Record<OrgElementType, Handler> = {
     options.has('tex') ? [{ type: 'math', value: dedentBlock(writtenText(element)) }] : [],
   'horizontal-rule': () => [{ type: 'rule' }],
   'diary-sexp': ({ line }, { report }) => {
-    report.add(placeOfLine(line), {
+    report.add(diagnosticPlaceInLine(line), {
       code: 'not-evaluated',
       message: 'a diary expression needs Lisp to be evaluated, so it is left out',
     });

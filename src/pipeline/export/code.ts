@@ -6,8 +6,8 @@ import type { Region } from '../../base/files/source.js';
 import {
   coderefLabelPattern,
   hasBlockSwitch,
-  type SourceBlock,
-  sourceBlocksIn,
+  type OrgSrcBlock,
+  orgSrcBlocksIn,
   unescapedBodyOf,
 } from '../../syntax/babel/blocks.js';
 import { NowebExpander } from '../../syntax/babel/noweb.js';
@@ -82,12 +82,12 @@ function originOf(element: OrgElement, { document }: CodeContext): CodeOrigin | 
 export class CodeBlockConverter {
   readonly shown: RegionShownOnPage[] = [];
   readonly results: BabelResultsIndex;
-  private readonly blocks: Map<OrgElement, SourceBlock>;
+  private readonly blocks: Map<OrgElement, OrgSrcBlock>;
   private readonly noweb: NowebExpander;
   private lastNumber = 0;
 
   constructor(org: ParsedOrg, settings: OrgSettings, report: Report) {
-    const blocks = sourceBlocksIn(org, settings);
+    const blocks = orgSrcBlocksIn(org, settings);
     this.blocks = new Map(blocks.map((block) => [block.element, block]));
     this.noweb = new NowebExpander(
       blocks.filter(({ section }) => !settings.isCommented(section)),

@@ -1,7 +1,7 @@
 // This module converts a woven document into a `Page`, the root of the export tree.
 
 import path from 'node:path';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { fileStemOf } from '../../base/files/paths.js';
@@ -25,7 +25,7 @@ import { ExportOptions } from './options.js';
 import { convertSections, tableOfContentsOf } from './outline.js';
 import { mergeAdjacentText } from './spacing.js';
 import type { ExportedContentTrace } from './trace.js';
-import { createTextNode, type Heading, type Inline, type Page, plainText } from './tree.js';
+import { createTextNode, type Heading, type Inline, type Page, visibleTextOfInlines } from './tree.js';
 
 /** An `ExportedPage` holds a page, with the data needed to resolve its links and the links that point to it. */
 export interface ExportedPage {
@@ -102,8 +102,10 @@ function frontMatter(
   const showsTitle = context.options.has('title') && title.length > 0;
   const credits = (['author', 'email', 'date'] as const).filter((key) => context.options.has(key)).map(convert);
   return {
-    name: plainText(title) || fileStemOf(input.path),
-    title: showsTitle ? { children: title, anchor: context.anchors.forHeading(plainText(title)) } : undefined,
+    name: visibleTextOfInlines(title) || fileStemOf(input.path),
+    title: showsTitle
+      ? { children: title, anchor: context.anchors.forHeading(visibleTextOfInlines(title)) }
+      : undefined,
     subtitle: context.options.has('title') ? unlessEmpty(convert('subtitle')) : undefined,
     byline: unlessEmpty(
       credits
@@ -167,7 +169,7 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
   reportUnknownKeywords(context);
   for (const line of org.unclosedBlocks) {
     const hint = 'add its #+end line; inside a block, a line that starts with "* " needs a comma before it';
-    report.add(placeOfLine(line), {
+    report.add(diagnosticPlaceInLine(line), {
       code: 'unclosed-block',
       message: 'this block is never closed, so it is published as text',
       hint,

@@ -1,5 +1,5 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { memoizePerSource } from '../../base/files/source.js';
 import { elementsOfType, type OrgElement, type ParsedOrg } from '../../syntax/org/elements.js';
@@ -21,7 +21,7 @@ const definitionsByLabel = memoizePerSource(
 
 /** Find a footnote's definition anywhere in a file, even outside the part that was transcluded. */
 export function findFootnoteInFile(files: Files, file: string, label: string): OrgElement | undefined {
-  return orNothing(() => definitionsByLabel(files.read(file)).get(label));
+  return undefinedOnExpectedError(() => definitionsByLabel(files.read(file)).get(label));
 }
 
 /**

@@ -1,5 +1,5 @@
 // This module keeps the text inside HTML comments, scripts and styles off the page.
-import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { htmlTagPattern } from './safe-html.js';
 
@@ -59,7 +59,7 @@ export class OpenHtmlCommentTracker {
   close(report: Report): void {
     if (!this.open || !this.hidesOrg) return;
     const message = `this ${this.open.name} is never closed, so nothing after it is published`;
-    report.add(placeOfLine(this.open.line), { code: 'unclosed-block', message });
+    report.add(diagnosticPlaceInLine(this.open.line), { code: 'unclosed-block', message });
     this.open = undefined;
   }
 }

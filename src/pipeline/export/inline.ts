@@ -1,6 +1,6 @@
 // This module converts Org's inline objects to inline nodes of the export tree, with one handler for each type.
 
-import { type Problem, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type Problem, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
@@ -11,10 +11,10 @@ import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import type { ExportContext } from './context.js';
-import { convertLink, imageAddressIn } from './links.js';
+import { convertLink, linkDescriptionAsImageAddress } from './links.js';
 import { kbdMacroBackendName } from './macros.js';
 import { convertExportSnippet } from './raw.js';
-import { mergeAdjacentText, trimInlines } from './spacing.js';
+import { mergeAdjacentText, trimWhitespaceAroundInlines } from './spacing.js';
 import { createTextNode, type Inline, wrapInParagraph } from './tree.js';
 
 /**
@@ -66,7 +66,7 @@ function replaceSpecialStrings(value: string): string {
 }
 
 function warn({ context, lineAt }: Passage, { offset }: PositionedInlineObject, problem: Problem): void {
-  context.report.add(placeOfLine(lineAt(offset)), problem);
+  context.report.add(diagnosticPlaceInLine(lineAt(offset)), problem);
 }
 
 function convertProse(written: string, offset: number, passage: Passage): Inline[] {
@@ -125,7 +125,7 @@ const handlers: Handlers = {
     }
     const { context } = passage;
     const line = passage.lineAt(offset);
-    const image = imageAddressIn(description);
+    const image = linkDescriptionAsImageAddress(description);
     const words = image
       ? convertLink(context, { target: image, description: [], line })
       : convertMarkup(children, { ...passage, inLink: true });
@@ -138,7 +138,9 @@ const handlers: Handlers = {
     const definition =
       children &&
       (() =>
-        wrapInParagraph(trimInlines(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
+        wrapInParagraph(
+          trimWhitespaceAroundInlines(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') })),
+        ));
     const number = footnotes.numberFor(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
@@ -220,7 +222,7 @@ export function convertInlines(
   const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = inlineOptions;
   const [first] = lines;
   if (!first) return [];
-  return runWithDefaultErrorLocation(placeOfLine(first), () => {
+  return runWithDefaultErrorLocation(diagnosticPlaceInLine(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
     const expanded = context.macros.expand(written, context.section, createOffsetToLineLookup(lines, written));
     const scripts = context.options.value('^');
@@ -228,7 +230,7 @@ export function convertInlines(
       scripts: scripts === '{}' || (first as WovenLine).generated ? '{}' : scripts !== 'nil',
       holder,
     });
-    return trimInlines(
+    return trimWhitespaceAroundInlines(
       convertMarkup(markup, {
         context,
         lineAt: createOffsetToLineLookup(lines, expanded),

@@ -1,5 +1,5 @@
 // This module converts `#+keyword:` lines to blocks, and warns about keywords that are not supported.
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { OrgElement } from '../../syntax/org/elements.js';
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
@@ -40,7 +40,7 @@ const indexesByKeyword = new Map<string, IndexEntry['index']>([
 
 function convertTocKeyword({ value, line }: OrgElement, context: ExportContext): Block[] {
   if (!/^headlines\b/.test(value) || value.includes(':target')) {
-    context.report.add(placeOfLine(line), {
+    context.report.add(diagnosticPlaceInLine(line), {
       code: 'unsupported',
       message: 'only "#+toc: headlines [DEPTH] [local]" is supported',
     });
@@ -68,7 +68,7 @@ export function reportUnknownKeywords({ unknownKeywords, macros, report }: Expor
     if (macros.readKeywords.has(key)) continue;
     const message = `#+${key}: is not supported, so it has no effect`;
     report.add(
-      placeOfLine(line),
+      diagnosticPlaceInLine(line),
       { code: 'unsupported', message, ...didYouMean(key, [...knownKeywords, 'html', 'toc']) },
       message,
     );

@@ -1,7 +1,7 @@
 // This module works out a link's type, its text, and whether it is an image. The destinations of links within
 // the project are found later, by resolve-links.ts.
 import path from 'node:path';
-import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { imageExtensions } from '../../base/files/images.js';
 import { fileStemOf } from '../../base/files/paths.js';
@@ -57,12 +57,12 @@ const emacsTypes =
 const otherTypes = /^(?:file(?:\+\w+)?|id|doi|info)$/;
 const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
-export function placeOfLink({
+export function placeWhereLinkIsWritten({
   line,
   written,
 }: Pick<LinkAwaitingResolution, 'line' | 'written'>): DiagnosticPlace {
   const start = (line.written ?? line.text).indexOf(written);
-  return placeOfLine(line, start < 0 ? undefined : { start, end: start + written.length });
+  return diagnosticPlaceInLine(line, start < 0 ? undefined : { start, end: start + written.length });
 }
 
 /**
@@ -134,7 +134,7 @@ function defaultLinkText(pointer: UnresolvedLink, link: ParsedLinkTarget): strin
  * Return a link's description if it is just the address of an image, as in a badge, and undefined otherwise.
  * Org shows such a description as the image.
  */
-export function imageAddressIn(description: string): string | undefined {
+export function linkDescriptionAsImageAddress(description: string): string | undefined {
   const address = description.replace(/^<(.*)>$/, '$1');
   return /^(?:https?:|file:|\.\.?\/)\S+$/.test(address) && imageFile.test(address) ? address : undefined;
 }
@@ -151,7 +151,7 @@ export function convertLink(context: LinkContext, given: WrittenLink): Inline[] 
   const descriptionOr = (fallback: string): Inline[] =>
     description.length > 0 ? description : [createTextNode(fallback)];
   if (isScriptUrl(target)) {
-    context.report.add(placeOfLink({ line, written }), {
+    context.report.add(placeWhereLinkIsWritten({ line, written }), {
       code: 'unsafe-content',
       message: 'a link that would run a script becomes plain text',
     });

@@ -1,5 +1,9 @@
 import { addToGroup } from '../../base/collections/group.js';
-import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceInLine,
+  type SourceLine,
+} from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
@@ -7,7 +11,7 @@ import { type OrgSection, type ParsedOrg, sectionPropertyOf } from '../../syntax
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
 import { flattenInlineObjects } from '../../syntax/org/markup.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
-import { linkTargetsOfSection, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
+import { linkTargetsNamingSection, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
 import { type ExportedContentTrace, macroCallLookupKey } from './trace.js';
 
@@ -74,7 +78,7 @@ export class MacroExpander {
     }
     const sectionAt = (search: string): OrgSection | undefined =>
       org.sections.find((section) =>
-        linkTargetsOfSection(section, settings).some(({ key }) =>
+        linkTargetsNamingSection(section, settings).some(({ key }) =>
           lookupKeysForLinkSearch(search).includes(key),
         ),
       );
@@ -114,7 +118,9 @@ export class MacroExpander {
       const line = lineAt(macro.offset);
       const call = `${name}(${macro.parameters ?? ''})`;
       if (chain.includes(call))
-        throw new Failure('cycle', `the macro ${name} expands to itself`, { place: placeOfLine(line) });
+        throw new Failure('cycle', `the macro ${name} expands to itself`, {
+          place: diagnosticPlaceInLine(line),
+        });
       enforceNestingLimit(chain.length, 'macros');
       const value = this.valueOf(
         name,
@@ -139,9 +145,9 @@ export class MacroExpander {
   private placeOf(written: string, line: SourceLine): DiagnosticPlace {
     const key = `${line.file}\0${line.number}`;
     const start = (line.written ?? line.text).indexOf(written, this.searchColumns.get(key));
-    if (start < 0) return placeOfLine(line);
+    if (start < 0) return diagnosticPlaceInLine(line);
     this.searchColumns.set(key, start + 1);
-    return placeOfLine(line, { start, end: start + written.length });
+    return diagnosticPlaceInLine(line, { start, end: start + written.length });
   }
 
   /** Return the expansion of one macro call, or undefined if the call has to stay as it was written. */

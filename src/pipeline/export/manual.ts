@@ -88,10 +88,10 @@ export function texinfoAttributesOf({ affiliated }: OrgElement): TexinfoAttribut
 }
 
 /**
- * A `TexinfoDefinition` is a list item, such as `- Function: f arg ::`, that Org's Texinfo exporter prints as a
- * definition.
+ * A `TexinfoDefinitionListItem` is a list item, such as `- Function: f arg ::`, that Org's Texinfo exporter
+ * prints as a definition.
  */
-export interface TexinfoDefinition {
+export interface TexinfoDefinitionListItem {
   category: 'Key' | 'Command' | 'Function' | 'Macro' | 'Special Form' | 'Variable' | 'User Option';
   /** `text` is what follows the category in a definition. In `Function: f arg`, it is `f arg`. */
   text: string;

@@ -2,7 +2,7 @@
 
 import type * as Md from 'mdast';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { enforceNestingLimit, limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit, limitExceededFailure, resourceLimits } from '../../base/diagnostics/limits.js';
 import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
 import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
@@ -11,10 +11,10 @@ import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import { isLooseList } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { ExportContext } from './context.js';
-import { placeOfLink } from './links.js';
+import { placeWhereLinkIsWritten } from './links.js';
 import { convertRawMarkup, resolveRelativeUrl } from './raw.js';
 import { htmlAttributesOf, htmlTagPattern, isScriptUrl } from './safe-html.js';
-import { mergeAdjacentText, trimInlines } from './spacing.js';
+import { mergeAdjacentText, trimWhitespaceAroundInlines } from './spacing.js';
 import type { Block, ListItem, RawMarkup } from './tree.js';
 import { createTextNode, type Image, type Inline, type Link, wrapInParagraph } from './tree.js';
 
@@ -32,7 +32,7 @@ function withDestination(
   shownLine?: number,
 ): Inline {
   if (isScriptUrl(url)) {
-    context.report.add(placeOfLink({ line, written: url }), {
+    context.report.add(placeWhereLinkIsWritten({ line, written: url }), {
       code: 'unsafe-content',
       message: 'a link that would run a script becomes plain text',
     });
@@ -176,7 +176,7 @@ export function convertMarkdownBlock(
   const line = lineOfNode(node, first, context);
   enforceNestingLimit(depth, 'lists and quotes', line);
   const inlines = (nodes: Md.PhrasingContent[] = []): Inline[] =>
-    trimInlines(convertMarkdownInlines(nodes, line, context));
+    trimWhitespaceAroundInlines(convertMarkdownInlines(nodes, line, context));
   const inner = (nodes: Md.RootContent[]): Block[] =>
     nodes.flatMap((each) => convertMarkdownBlock(each, line, context, depth + 1));
   switch (node.type) {
@@ -207,8 +207,8 @@ export function convertMarkdownBlock(
       const alignments = (node.align ?? node.children[0]?.children.map(() => null) ?? []).map(
         (each) => each ?? undefined,
       );
-      if (alignments.length * node.children.length > limits.tableCells) {
-        throw limitExceededFailure(`this table has more than ${limits.tableCells} cells`, line);
+      if (alignments.length * node.children.length > resourceLimits.tableCells) {
+        throw limitExceededFailure(`this table has more than ${resourceLimits.tableCells} cells`, line);
       }
       const rows = node.children.map((row) =>
         alignments.map((_, column) => inlines(row.children[column]?.children)),

@@ -1,4 +1,4 @@
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
@@ -63,7 +63,7 @@ export class ExportOptions {
         if (this.values.has(name)) this.values.set(name, value);
         else if (!ignoredOptions.test(name) && value !== 'nil') {
           const advice = didYouMean(name || written, this.values.keys());
-          report.add(placeOfLine(line), {
+          report.add(diagnosticPlaceInLine(line), {
             code: 'unsupported',
             message: `the option ${written} is not supported`,
             ...advice,

@@ -9,7 +9,7 @@ import {
 } from '../../syntax/org/elements.js';
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import { linkTargetsOfSection } from '../../syntax/org/targets.js';
+import { linkTargetsNamingSection } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { anchorAndTitleOfHeading } from './anchors.js';
 import { convertElements } from './blocks.js';
@@ -17,7 +17,7 @@ import type { ExportContext } from './context.js';
 import { convertInlinesInSubstring } from './inline.js';
 import { texinfoSectionSettingsOf } from './manual.js';
 import { convertMarkdownInlines } from './markdown.js';
-import { trimInlines } from './spacing.js';
+import { trimWhitespaceAroundInlines } from './spacing.js';
 import {
   type Anchor,
   type Block,
@@ -25,8 +25,8 @@ import {
   type Heading,
   type Inline,
   type List,
-  plainText,
   stripLinksAndFootnotes,
+  visibleTextOfInlines,
 } from './tree.js';
 
 const isIgnored = (section: OrgSection): boolean => section.tags.includes('ignore');
@@ -86,7 +86,9 @@ class HeadingBuilder {
       markdown?.type === 'heading'
         ? convertMarkdownInlines(markdown.children, section.line, this.context)
         : convertInlinesInSubstring(section.line, written.normalize(), this.context);
-    const title = trimInlines(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
+    const title = trimWhitespaceAroundInlines(
+      converted.filter(({ type }) => type !== 'anchor' && type !== 'break'),
+    );
     const unnumbered =
       sectionAndAncestors(section)
         .map((each) => sectionPropertyOf(each, 'unnumbered'))
@@ -100,14 +102,14 @@ class HeadingBuilder {
       priority && options.has('pri') ? [createTextNode(`[#${priority}]`)] : [],
       title,
     ];
-    const children = trimInlines(
+    const children = trimWhitespaceAroundInlines(
       parts.flatMap((part) => (part.length > 0 ? [...part, createTextNode(' ')] : [])),
     );
     const controlTags = ['ignore', 'export', ...settings.values('select_tags').flatMap(splitOnWhitespace)];
     const visibleTags = (each: OrgSection): string[] =>
       options.has('tags') ? each.tags.filter((tag) => !controlTags.includes(tag)) : [];
     const tags = visibleTags(section);
-    const slugText = [plainText(children), ...tags].join(' ');
+    const slugText = [visibleTextOfInlines(children), ...tags].join(' ');
     const heading: Heading = {
       type: 'heading',
       depth,
@@ -158,7 +160,7 @@ export function convertSections(org: ParsedOrg, tags: TagFilter, context: Export
     context.section = section;
     if (context.hiding.isActive) return convertElements(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
-    const targets = linkTargetsOfSection(section, context.settings);
+    const targets = linkTargetsNamingSection(section, context.settings);
     // A section's heading may be hidden. Links to that section then lead to the previous visible heading. If no
     // heading comes before the section, give the section its own anchor.
     const fallbackAnchor =

@@ -2,9 +2,9 @@
 // keywords such as `#+html:`.
 
 import path from 'node:path';
-import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
@@ -66,11 +66,11 @@ function reportRemoved(removed: readonly string[], line: SourceLine, report: Rep
   ];
   if (unsafe.length > 0) {
     const message = `${unsafe.join(', ')} is left out: a published page never runs a document's code`;
-    report.add(placeOfLine(line), { code: 'unsafe-content', message });
+    report.add(diagnosticPlaceInLine(line), { code: 'unsafe-content', message });
   }
   if (unknown.length > 0) {
     const message = `${unknown.join(', ')} is left out: it is read as HTML, and is not among the HTML that a page may have`;
-    report.add(placeOfLine(line), {
+    report.add(diagnosticPlaceInLine(line), {
       code: 'unsupported',
       message,
       hint: 'to show it as text, write it as code',
@@ -84,9 +84,9 @@ function safeHtml(written: string, line: SourceLine, { report, files, hiding }: 
     const image = isLoaded ? resolveRelativeUrl(address, line.file, files) : undefined;
     if (
       image?.kind === 'file' &&
-      orNothing(() => files.kind(files.resolvePublishable(image.path))) !== 'file'
+      undefinedOnExpectedError(() => files.kind(files.resolvePublishable(image.path))) !== 'file'
     ) {
-      report.add(placeOfLine(line), {
+      report.add(diagnosticPlaceInLine(line), {
         code: 'broken-link',
         message: `${address} is not a file of the project that may be published`,
       });

@@ -4,32 +4,32 @@ import path from 'node:path';
 import { slug } from 'github-slugger';
 import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import {
   displayPathOf,
+  folderContainsPath,
   isMarkdownFile,
   isOrgFile,
-  isWithin,
   resolveRelativeToFile,
 } from '../../base/files/paths.js';
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import {
   linkTargetIndexKeys,
   lookupKeysForLinkSearch,
-  normaliseForSearch,
+  normaliseForLinkSearch,
   orgLinkTargetsIn,
 } from '../../syntax/org/targets.js';
-import { findFileWithOrgId, hasLinkTarget } from '../select/org.js';
+import { findFileWithOrgId, orgSourceMatchesLinkSearch } from '../select/org.js';
 import { findLinesWithText } from '../select/search.js';
 import { splitExcerptIntoRegions } from '../select/selection.js';
 import { tryDecodeUri } from './address.js';
 import type { AnchorWithDefaultLinkText } from './anchors.js';
 import type { ExportedPage } from './export.js';
-import { type LinkAwaitingResolution, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
+import { type LinkAwaitingResolution, placeWhereLinkIsWritten, schemeOf, urlSuffixForLines } from './links.js';
 import { createTextNode, type LinkDestination, stripLinksAndFootnotes } from './tree.js';
 
 interface ResolvedLink {
@@ -71,7 +71,7 @@ class LinkResolver {
   }
 
   private requireProjectFile(file: string): string {
-    if (!isWithin(this.files.root, file)) {
+    if (!folderContainsPath(this.files.root, file)) {
       throw brokenLinkFailure('this leads out of the project, where readers cannot follow');
     }
     const real = this.files.resolvePublishable(file);
@@ -95,14 +95,17 @@ class LinkResolver {
     if (here) return here;
     // The link may come from a file that is only partly transcluded. Look for its target in the rest of that
     // file.
-    if (containingFile !== this.page.path && hasLinkTarget(this.files.read(containingFile), search)) {
+    if (
+      containingFile !== this.page.path &&
+      orgSourceMatchesLinkSearch(this.files.read(containingFile), search)
+    ) {
       return this.inOrgFile(containingFile, search);
     }
     const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
     // Anchor keys start with `=` for a named element and `*` for a heading. A link such as `[[Usage]]` can mean
     // either, so remove those prefixes before looking for a similar spelling.
     const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
-    const advice = didYouMean(normaliseForSearch(search), spelled);
+    const advice = didYouMean(normaliseForLinkSearch(search), spelled);
     const type = schemeOf(search);
     if (!type || advice || /^[^:]*:\s/.test(search))
       throw brokenLinkFailure(`nothing on the page is called "${search}"`, advice);
@@ -141,7 +144,7 @@ class LinkResolver {
     const keys = lookupKeysForLinkSearch(search);
     const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
     if (found) return found;
-    if (other || !hasLinkTarget(this.files.read(file), search)) {
+    if (other || !orgSourceMatchesLinkSearch(this.files.read(file), search)) {
       throw brokenLinkFailure(`nothing published in ${this.files.name(file)} is called "${search}"`);
     }
     return { destination: { kind: 'file', path: file, suffix: this.anchorIn(file, search) } };
@@ -155,7 +158,7 @@ class LinkResolver {
   private anchorIn(file: string, search: string): string | undefined {
     if (search.startsWith('#')) return search;
     const org = parsedOrgOf(this.files.read(file));
-    const settings = settingsWithoutSetupFiles(org);
+    const settings = orgSettingsIgnoringSetupFiles(org);
     const targets = orgLinkTargetsIn(org, settings);
     const [target] = lookupKeysForLinkSearch(search).flatMap((wanted) =>
       targets.filter(({ key }) => key === wanted),
@@ -213,9 +216,12 @@ export function resolveLinks(
       // or not the file has been built yet.
       const file =
         pointer.kind === 'file'
-          ? orNothing(() => files.resolveInProject(resolveRelativeToFile(line.file, pointer.path)))
+          ? undefinedOnExpectedError(() =>
+              files.resolveInProject(resolveRelativeToFile(line.file, pointer.path)),
+            )
           : undefined;
-      if (file && isWithin(files.root, file)) node.destination = { kind: 'file', path: path.normalize(file) };
+      if (file && folderContainsPath(files.root, file))
+        node.destination = { kind: 'file', path: path.normalize(file) };
       if (file && willExist(file)) continue;
       if (page.brokenLinks === 'mark' && node.type === 'link') {
         Object.assign(node, {
@@ -223,7 +229,7 @@ export function resolveLinks(
           children: [createTextNode(`[BROKEN LINK: ${link.written}]`)],
         });
       } else if (page.brokenLinks === 'nil') {
-        report.add(placeOfLink(link), { ...error.problem, code: 'broken-link' });
+        report.add(placeWhereLinkIsWritten(link), { ...error.problem, code: 'broken-link' });
       }
     }
   }

@@ -1,8 +1,8 @@
 // This module interprets the `:exports` and `:results` header arguments, and matches each stored `#+RESULTS:`
 // to the source block or call that produced it.
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import type { OrgSrcBlock } from '../../syntax/babel/blocks.js';
 import {
   type HeaderArguments,
   hasSilentResultsArgument,
@@ -30,12 +30,12 @@ export class BabelResultsIndex {
   /** This map gives the source block or call that produced each `#+RESULTS:` element. */
   private readonly owners = new Map<OrgElement, OrgElement>();
   private readonly ownersWithResults = new Set<OrgElement>();
-  private readonly blocksByName: Map<string | undefined, SourceBlock>;
+  private readonly blocksByName: Map<string | undefined, OrgSrcBlock>;
   private readonly calls = new Map<OrgElement, OrgSection>();
 
   constructor(
     org: ParsedOrg,
-    private readonly blocks: ReadonlyMap<OrgElement, SourceBlock>,
+    private readonly blocks: ReadonlyMap<OrgElement, OrgSrcBlock>,
     private readonly settings: OrgSettings,
     private readonly report: Report,
   ) {
@@ -85,7 +85,7 @@ export class BabelResultsIndex {
     if (exports === 'results' && !this.ownersWithResults.has(element) && !this.discards(element)) {
       const hint = 'run it in Emacs and save the document with its #+RESULTS:';
       const message = 'this exports its results, but none are stored';
-      this.report.add(placeOfLine(element.line), { code: 'not-evaluated', message, hint });
+      this.report.add(diagnosticPlaceInLine(element.line), { code: 'not-evaluated', message, hint });
     }
     return element.type === 'src-block' && (exports === 'code' || exports === 'both');
   }
@@ -117,7 +117,7 @@ export class BabelResultsIndex {
     ]);
   }
 
-  private calleeOf({ type, value }: OrgElement): SourceBlock | undefined {
+  private calleeOf({ type, value }: OrgElement): OrgSrcBlock | undefined {
     return type === 'babel-call' ? this.blocksByName.get(value.replace(/\s*[[(].*/s, '')) : undefined;
   }
 
@@ -142,7 +142,7 @@ export class BabelResultsIndex {
     if (!argument) return this.defaultExports(element);
     if (exportValues.includes(argument.value)) return argument.value;
     const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
-    this.report.add(placeOfLine(argument.line), {
+    this.report.add(diagnosticPlaceInLine(argument.line), {
       code: argument.isLisp ? 'not-evaluated' : 'unsupported',
       message,
     });

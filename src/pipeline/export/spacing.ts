@@ -24,7 +24,7 @@ export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
 }
 
 /** Trim the whitespace at both ends of inline content, such as a space next to markup that exports nothing. */
-export function trimInlines(parts: readonly Inline[]): Inline[] {
+export function trimWhitespaceAroundInlines(parts: readonly Inline[]): Inline[] {
   const result = mergeAdjacentText(parts);
   const [opening, closing] = [result[0], result.at(-1)];
   const isTidy = (part: Inline | undefined, edge: RegExp): boolean =>

@@ -1,5 +1,5 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
+import { limitExceededFailure, resourceLimits } from '../../base/diagnostics/limits.js';
 import type { OrgElement } from '../../syntax/org/elements.js';
 import type { ExportContext } from './context.js';
 import { convertInlinesInSubstring } from './inline.js';
@@ -75,8 +75,8 @@ export function convertTable({ body }: OrgElement, context: ExportContext): Bloc
   const { rows, cookies } = separateAlignmentRows(body);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   if (width === 0) return [];
-  if (width * rows.length > limits.tableCells) {
-    throw limitExceededFailure(`this table has more than ${limits.tableCells} cells`, body[0]);
+  if (width * rows.length > resourceLimits.tableCells) {
+    throw limitExceededFailure(`this table has more than ${resourceLimits.tableCells} cells`, body[0]);
   }
   const columns = Array.from({ length: width }, (_, column) => column);
   const convert = ({ line, cells }: Row): Inline[][] =>

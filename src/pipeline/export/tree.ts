@@ -6,7 +6,7 @@ import type { InlineStyle } from '../../syntax/org/markup.js';
 import type { MarkdownDirectivePosition } from '../weave/woven.js';
 import type {
   TexinfoAttributes,
-  TexinfoDefinition,
+  TexinfoDefinitionListItem,
   TexinfoSectionSettings,
   TexinfoSettings,
 } from './manual.js';
@@ -138,7 +138,7 @@ export interface ListItem {
   number?: number;
   checkbox?: 'on' | 'off' | 'partly';
   term?: Inline[];
-  definition?: TexinfoDefinition;
+  definition?: TexinfoDefinitionListItem;
   children: Block[];
 }
 
@@ -224,7 +224,7 @@ export interface Page {
   manual: TexinfoSettings;
 }
 
-export const alertNames = ['note', 'tip', 'important', 'warning', 'caution'];
+export const alertBlockNames = ['note', 'tip', 'important', 'warning', 'caution'];
 
 export const alertLabel = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
@@ -234,9 +234,9 @@ export const wrapInParagraph = (children: Inline[]): Block[] =>
   children.length > 0 ? [{ type: 'paragraph', children }] : [];
 
 /** Return the text that a browser would show for the inline nodes once they are rendered as Markdown. */
-export function plainText(inlines: readonly Inline[]): string {
+export function visibleTextOfInlines(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {
-    if ('children' in inline) return plainText(inline.children);
+    if ('children' in inline) return visibleTextOfInlines(inline.children);
     if (inline.type === 'footnote') return String(inline.number);
     if (inline.type === 'raw') {
       const isInMarkdown = inline.format === 'md' || inline.format === 'html';

@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { commonFolder } from '../../base/files/paths.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
@@ -16,10 +16,10 @@ import {
 import {
   createConfigSearchScope,
   type DotfileInstallLocation,
-  type FoundModules,
   findLoadsUsingFallbackLanguage,
+  type ModuleDiscoveryResult,
+  programsBuildingFromRootConfig,
   sortByLoadStage,
-  topLevelSystemBuilderNames,
 } from './modules.js';
 import { otherFilesChapterTitle, programConfiguredByFile } from './program-of.js';
 
@@ -33,7 +33,7 @@ const bourneShells = ['zsh', 'bash'];
  * Map the path of each editor config file to the editor's name, such as Neovim. When a file's chapter is
  * chosen, this map takes priority over a guess from the path.
  */
-function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, string> {
+function editorsByFile({ configs, folder, modules }: ModuleDiscoveryResult): Map<string, string> {
   const isLoaded = new Set(modules);
   return new Map(
     configs
@@ -91,7 +91,7 @@ function sortByFileNames(chapter: readonly ChapterFile[], files: Files): Chapter
   const main = candidates
     .filter((file) => depthOf(file) === depthOf(candidates[0] ?? file))
     .sort((a, b) => isEnvironment(b) - isEnvironment(a));
-  const text = main.map((file) => orNothing(() => files.read(file.path).text)).join('\n');
+  const text = main.map((file) => undefinedOnExpectedError(() => files.read(file.path).text)).join('\n');
   const byName = groupBy(sorted, ({ installedPath }) => path.posix.basename(installedPath));
   const named = (text.match(/(?<=\/)[\w.-]+|[\w-]+\.[\w.]+/g) ?? []).flatMap((word) => byName.get(word) ?? []);
   return [...new Set([...main, ...named, ...sorted])];
@@ -104,7 +104,7 @@ function sortByFileNames(chapter: readonly ChapterFile[], files: Files): Chapter
  */
 function sortByLoadOrder(
   chapter: readonly ChapterFile[],
-  { folder, modules }: FoundModules,
+  { folder, modules }: ModuleDiscoveryResult,
   files: Files,
 ): ChapterFile[] {
   const rest = sortByFileNames(chapter, files);
@@ -126,7 +126,7 @@ function sortByLoadOrder(
   const visit = (installedPath: string): void => {
     const source = order.has(installedPath)
       ? undefined
-      : orNothing(() => files.read(byPath.get(installedPath)?.path ?? ''));
+      : undefinedOnExpectedError(() => files.read(byPath.get(installedPath)?.path ?? ''));
     if (!source) return;
     order.add(installedPath);
     config
@@ -148,9 +148,9 @@ function sortByLoadOrder(
  * Return a comparator that puts chapters in page order. A system-wide config, such as Nix's, comes first. Then
  * come the known programs, the unknown programs in alphabetical order, the scripts and the other files.
  */
-function chapterComparator(found: FoundModules): (a: string, b: string) => number {
+function chapterComparator(found: ModuleDiscoveryResult): (a: string, b: string) => number {
   const order = [
-    ...topLevelSystemBuilderNames(found),
+    ...programsBuildingFromRootConfig(found),
     ...knownProgramNames,
     undefined,
     scriptsChapterTitle,
@@ -164,19 +164,19 @@ function chapterComparator(found: FoundModules): (a: string, b: string) => numbe
  * Assign each file to a program's chapter, and return the files in page order. If the whole folder is one
  * editor's config, `onlyEditor` names that editor, and all files go into its chapter.
  */
-export function sortIntoChapters(
+export function assignModulesToChapters(
   paths: readonly string[],
-  found: FoundModules,
+  found: ModuleDiscoveryResult,
   installedPathOf: (file: string) => string,
   onlyEditor: string | undefined,
   files: Files,
-): Pick<FoundModules, 'modules' | 'places'> {
+): Pick<ModuleDiscoveryResult, 'modules' | 'places'> {
   const editors = editorsByFile(found);
   const isShell = (file: string): boolean =>
-    /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
+    /^(?:ba|z)?sh$/.test(undefinedOnExpectedError(() => languageOf(files.read(file)).name) ?? '');
   // In a system-wide config such as Nix's, folders are named after machines, people and features. So do not
   // guess a file's program from the name of its folder.
-  const isBuilt = topLevelSystemBuilderNames(found).length > 0;
+  const isBuilt = programsBuildingFromRootConfig(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);
     return {

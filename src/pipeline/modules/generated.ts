@@ -43,7 +43,7 @@ function openingSentences({ lines }: Source): string[] {
 const invitesEdits =
   /\b(?:will not be overwritten|edit it as you like|feel free to (?:edit|change|modify)|(?:safe|free|ok(?:ay)?) to edit)\b/i;
 
-export function hasGeneratedHeader(source: Source): boolean {
+export function headerSaysFileIsGenerated(source: Source): boolean {
   const sentences = openingSentences(source);
   return (
     sentences.some((sentence) => generatedStatement.test(sentence)) &&

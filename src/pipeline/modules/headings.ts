@@ -6,14 +6,14 @@ import { groupBy } from '../../base/collections/group.js';
 import { commonFolder, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { configKinds } from '../../syntax/code/languages.js';
-import type { FoundModules } from './modules.js';
-import { fileSummaryOf, fileTitle } from './titles.js';
+import type { ModuleDiscoveryResult } from './modules.js';
+import { chooseTitleForFile, fileSummaryOf } from './titles.js';
 
 /**
- * `FileHeadings` describes the headings above one file. Its depths are relative: 0 is the level of the topmost
- * headings that the directive produces.
+ * `HeadingsAboveFile` describes the headings above one file. Its depths are relative: 0 is the level of the
+ * topmost headings that the directive produces.
  */
-export interface FileHeadings {
+export interface HeadingsAboveFile {
   source: Source;
   /** `groups` holds the titles of the chapter and the folder that contain the file, outermost first. */
   groups: string[];
@@ -57,11 +57,11 @@ function shortenPaths(paths: readonly string[]): string[] {
  */
 export function planFileHeadings(
   sources: readonly Source[],
-  { configs, places }: FoundModules,
+  { configs, places }: ModuleDiscoveryResult,
   nameOf: (source: Source) => string,
-): FileHeadings[] {
+): HeadingsAboveFile[] {
   const titleOf = (source: Source, among: readonly Source[], name: string): string =>
-    fileTitle(
+    chooseTitleForFile(
       source,
       among,
       configs.some(({ main }) => main === source.path),
@@ -90,7 +90,7 @@ export function planFileHeadings(
     // subfolder keep their order.
     const folders = groupBy(chapter, (source) => (!hasTitledFiles(program) && folderOf(source)) || source);
     return [...folders].flatMap(([folder, members]) =>
-      members.map((source): FileHeadings => {
+      members.map((source): HeadingsAboveFile => {
         if (chapter.length === 1 && !fileSummaryOf(source))
           return { source, groups: chapterHeading, innerDepth: 1 };
         const isGrouped = members.length > 1;

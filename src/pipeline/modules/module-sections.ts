@@ -2,7 +2,7 @@
 // file.
 
 import path from 'node:path';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { relativePath } from '../../base/files/paths.js';
 import { regionOf, type Source } from '../../base/files/source.js';
@@ -10,8 +10,12 @@ import { languageOf } from '../../syntax/code/languages.js';
 import { isParsedToEnd } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { SelectedSourceLines } from '../select/selection.js';
-import { linkToSource, textCell } from '../weave/generated-markdown.js';
-import { fileLinkParagraph, type RegionWeavingContext, weaveSelectedRegions } from '../weave/present.js';
+import { createLinkToSourceFile, plainTextTableCell } from '../weave/generated-markdown.js';
+import {
+  type RegionWeavingContext,
+  weaveParagraphLinkingToFile,
+  weaveSelectedRegions,
+} from '../weave/present.js';
 import { formatOrgHeading } from '../weave/prose.js';
 import { createGeneratedOrgLine, type WovenLine } from '../weave/woven.js';
 import { findLineWithCredentials } from './credentials.js';
@@ -22,9 +26,9 @@ import {
   mayHaveCodeOrProse,
   type SubsectionLineRange,
   subsectionsOf,
-  subsectionsShowingWholeFile,
+  wholeFileAsCodeSubsections,
 } from './sections.js';
-import type { ShownOrHiddenFiles } from './taken.js';
+import type { DirectiveFileCoverageTracker } from './taken.js';
 
 function weaveSubsectionPart(
   piece: SubsectionLineRange,
@@ -52,14 +56,17 @@ function weaveSubsectionPart(
 
 /** Turn a heading whose text is a file's path into a link to that file. */
 function linkHeadingToFile(heading: WovenLine, source: Source, name: string): WovenLine {
-  const link = { ...linkToSource(heading.file, source.path, name), children: textCell(name) };
+  const link = {
+    ...createLinkToSourceFile(heading.file, source.path, name),
+    children: plainTextTableCell(name),
+  };
   return { ...heading, markdown: { type: 'heading', depth: 1, children: [link] } };
 }
 
 export function weaveModuleSections(
   directive: Directive,
   sources: readonly Source[],
-  taken: ShownOrHiddenFiles,
+  taken: DirectiveFileCoverageTracker,
   surroundings: RegionWeavingContext,
   report: Report,
 ): { lines: WovenLine[]; selections: SelectedSourceLines[] } {
@@ -71,7 +78,7 @@ export function weaveModuleSections(
   )) {
     const number = findLineWithCredentials(files.read(file));
     // Report the line number without an excerpt, because an excerpt would print the secret into a log.
-    report.add(placeInFile(file, number), {
+    report.add(diagnosticPlaceAtLineStart(file, number), {
       code: 'unsafe-content',
       message: `${files.name(file)} is left out: line ${number} seems to hold a password or a token`,
       hint: 'move the secret to a file that git ignores; or give this file a directive of its own: that shows it, or with :disable-auto leaves it out for good',
@@ -95,13 +102,13 @@ export function weaveModuleSections(
     const openingEnd = taken.endOfOpening(source.path);
     const start = openingEnd === undefined ? undefined : { line: openingEnd, word: '' };
     const subsections = needsPlainCode(source)
-      ? subsectionsShowingWholeFile
+      ? wholeFileAsCodeSubsections
       : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
       ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),
       ...(isLink
         ? own.map((each) => linkHeadingToFile(each, source, nameOf(source)))
-        : [...own, ...fileLinkParagraph(directive, source, nameOf(source))]),
+        : [...own, ...weaveParagraphLinkingToFile(directive, source, nameOf(source))]),
       ...subsections.flatMap((subsection) => [
         ...(subsection.title === undefined ? [] : [heading(innerDepth, subsection.title)]),
         ...subsection.pieces.flatMap((piece) => [

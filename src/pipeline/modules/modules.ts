@@ -1,7 +1,7 @@
 // This module finds the files of a config that its author wrote, in the order in which they are loaded.
 
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -19,23 +19,23 @@ import type { Guards } from '../../syntax/code/guards.js';
 import { configKinds, languageNamed, languageOf, withFallbackLanguage } from '../../syntax/code/languages.js';
 import type { FactsAndDoubts, LoadReference } from '../../syntax/code/reader.js';
 import { findLineWithCredentials } from './credentials.js';
-import { hasGeneratedHeader } from './generated.js';
+import { headerSaysFileIsGenerated } from './generated.js';
 import { reasonToSkipFolder, vendorFolderPattern } from './installed.js';
 
-export interface LeftOutPath {
+export interface PathOmittedFromPage {
   path: string;
   reason: string;
 }
 
 export type DetectedProgramConfig = ProgramConfig & { kind: ConfigKind };
 
-export interface FoundModules {
+export interface ModuleDiscoveryResult {
   folder: string;
   /** `modules` lists each program's files in load order. Files that nothing is known to load come last. */
   modules: string[];
   configs: DetectedProgramConfig[];
   /** `leftOut` lists the files and folders that are omitted from the page, each with its reason. */
-  leftOut: LeftOutPath[];
+  leftOut: PathOmittedFromPage[];
   /**
    * `ownFiles` lists every file below the folder, except those in installed packages and nested repositories.
    */
@@ -77,7 +77,12 @@ export const skippedAsBrokenSymlinkMessage = 'a link that leads to no file of th
 const privateNamePattern =
   /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:[-_./]|$)|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
 
-function filterOwnFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOutPath[]): string[] {
+function filterOwnFiles(
+  paths: readonly string[],
+  top: string,
+  files: Files,
+  leftOut: PathOmittedFromPage[],
+): string[] {
   const isOwnByFolder = new Map([[top, true]]);
   const isOwn = (folder: string): boolean => {
     if (!isOwnByFolder.has(folder)) {
@@ -102,7 +107,8 @@ export function reasonToKeepFilePrivate(
   name: string,
   kind?: ConfigKind,
 ): string | undefined {
-  if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
+  if (files.store.isIgnored(file) && !undefinedOnExpectedError(() => files.resolvePublishable(file)))
+    return 'ignored by git';
   if ((kind?.privateNames ?? privateNamePattern).test(name)) return skippedForPrivateNameMessage;
   return isEncrypted(gitContentConversionOf(files.store, file)) ? skippedAsEncryptedMessage : undefined;
 }
@@ -118,9 +124,9 @@ function reasonToLeaveOut(files: Files, config: DetectedProgramConfig, file: str
     config.reasonAgainst?.(file, undefined) ??
     reasonToKeepFilePrivate(files, file, relativePath(config.base, file), config.kind);
   if (byName) return byName;
-  const source = orNothing(() => files.read(file));
+  const source = undefinedOnExpectedError(() => files.read(file));
   if (!source) return undefined;
-  if (!config.entries.includes(file) && hasGeneratedHeader(source)) return 'generated';
+  if (!config.entries.includes(file) && headerSaysFileIsGenerated(source)) return 'generated';
   return (
     config.reasonAgainst?.(file, source) ??
     (findLineWithCredentials(source) ? skippedForCredentialsMessage : undefined)
@@ -142,7 +148,7 @@ export const createConfigSearchScope = (
  * Check whether the whole folder is an editor's config or a package for that editor. A home folder that merely
  * contains such a config does not count.
  */
-export const isWholeFolderEditorConfig = (
+export const editorConfigOwnsWholeFolder = (
   { kind, base, main }: DetectedProgramConfig,
   folder: string,
 ): boolean => Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
@@ -151,7 +157,7 @@ export const isWholeFolderEditorConfig = (
  * Return the programs, such as Nix, that build a system from their config instead of running the config. Ignore
  * a config that lies in a subfolder.
  */
-export const topLevelSystemBuilderNames = ({ configs, folder }: FoundModules): string[] =>
+export const programsBuildingFromRootConfig = ({ configs, folder }: ModuleDiscoveryResult): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
 /**
@@ -175,7 +181,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Dete
         return config ? { ...config, kind } : [];
       });
   const editors = found(true);
-  const own = editors.find((config) => isWholeFolderEditorConfig(config, folder));
+  const own = editors.find((config) => editorConfigOwnsWholeFolder(config, folder));
   if (own) return [own];
   const others = found(false);
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
@@ -192,8 +198,12 @@ export const findLoadsUsingFallbackLanguage = (source: Source, language = ''): F
  * Find the files that `:modules` shows when it has no argument. The search covers `paths`, which defaults to
  * every file that may be published.
  */
-export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): FoundModules {
-  const leftOut: LeftOutPath[] = [];
+export function findModules(
+  files: Files,
+  folder: string,
+  paths = files.listAllowed(folder),
+): ModuleDiscoveryResult {
+  const leftOut: PathOmittedFromPage[] = [];
   const all = filterOwnFiles(paths, folder, files, leftOut);
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
@@ -209,7 +219,9 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       if (reason) leftOut.push({ path: file, reason });
       else accepted.push(file);
       const source: Source | undefined =
-        reason && reason !== skippedForCredentialsMessage ? undefined : orNothing(() => files.read(file));
+        reason && reason !== skippedForCredentialsMessage
+          ? undefined
+          : undefinedOnExpectedError(() => files.read(file));
       if (!source) return;
       const { found, doubts } = config.loadedBy(source, findLoadsUsingFallbackLanguage);
       for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);

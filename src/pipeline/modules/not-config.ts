@@ -112,7 +112,7 @@ export const reasonToSkipByPath = (
  * Check whether a file contains code or settings. A file without an extension can qualify, because programs
  * keep settings in files such as `git/attributes`.
  */
-export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, installedPath: string): boolean {
+export function isCodeOrSettingsFile(file: Pick<Source, 'path' | 'lines'>, installedPath: string): boolean {
   const language = languageOf(file);
   const [name, folders] = [path.posix.basename(installedPath), installedPath.split('/').slice(0, -1)];
   if (language.isText) return false;
@@ -135,7 +135,7 @@ const maxCompletionSize = 10_000;
  * Return a reason to leave a file out if it is too large to be hand-written. The limits apply only to
  * completion scripts and to data formats such as JSON and XML.
  */
-export function reasonToSkipBySize(source: Source, installedPath: string): string | undefined {
+export function reasonToSkipOversizedFile(source: Source, installedPath: string): string | undefined {
   const { length } = source.text;
   if (length > maxCompletionSize && completionScript.test(installedPath))
     return `a completion script of over ${maxCompletionSize / 1000} kB`;

@@ -77,7 +77,7 @@ export function programConfiguredByFile(
  * Check whether a file is the config of a program other than `editor`. Only well-known paths count, such as a
  * top-level `.zshrc`. The settings of development tools, such as a formatter, do not count.
  */
-export function isConfigOfAnotherProgram(installedPath: string, editor: string | undefined): boolean {
+export function isWellKnownNonEditorConfig(installedPath: string, editor: string | undefined): boolean {
   const isAtHome = /^\.?(?:(?:zsh|bash)rc|tmux\.conf|gitconfig)$|^\.(?:config|emacs\.d)\//.test(installedPath);
   return isAtHome && programConfiguredByFile(installedPath, false, true) !== editor;
 }

@@ -8,8 +8,8 @@ import { languageOf } from '../../syntax/code/languages.js';
 import {
   type Marker,
   type MarkerPair,
+  markerIndexOf,
   markerPairsIn,
-  markersOf,
   normaliseMarkerName,
 } from '../../syntax/code/markers.js';
 import { isParsedToEnd, linesStartingInsideForms } from '../../syntax/code/outline.js';
@@ -40,14 +40,14 @@ export interface Subsection {
   pieces: SubsectionLineRange[];
 }
 
-export const subsectionsShowingWholeFile: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
+export const wholeFileAsCodeSubsections: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
  * Return the pairs of begin and end markers that a directive can select without a warning. Such a pair has a
  * unique name and encloses some text.
  */
 export function unambiguousMarkerPairs(source: Source): MarkerPair[] {
-  const markers = markersOf(source);
+  const markers = markerIndexOf(source);
   const hasContent = ({ begin, end }: MarkerPair): boolean =>
     /\S/.test(regionOf(source, begin.line + 1, end.line - 1).text);
   const isUnique = ({ name }: MarkerPair): boolean =>
@@ -88,7 +88,7 @@ export function subsectionsOf(
   start?: LineWithUniqueText,
 ): readonly Subsection[] {
   const pairs = topLevelMarkerPairs(source);
-  if (!languageOf(source).lineComment && pairs.length === 0) return subsectionsShowingWholeFile;
+  if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCodeSubsections;
   const subsections: Subsection[] = [];
   /**
    * Add a subsection for the lines between one end marker and the next begin marker. If those lines are only

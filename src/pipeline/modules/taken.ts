@@ -6,8 +6,11 @@ import { whichLinesHaveCode } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { splitExcerptIntoRegions } from '../select/selection.js';
 
-/** `ShownOrHiddenFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
-export class ShownOrHiddenFiles {
+/**
+ * `DirectiveFileCoverageTracker` tracks, by path, the files and parts of files that directives have shown or
+ * hidden.
+ */
+export class DirectiveFileCoverageTracker {
   /**
    * A directive may show only the comments at the top of a file, as an introduction. `openingEnds` maps the
    * file's path to the number of the last line of that introduction.

@@ -55,7 +55,12 @@ const sourcesBySummary = new WeakMap<readonly Source[], Map<string | undefined, 
  * Return a file's title, which is normally the summary in its header. Use `name` if there is no summary. If
  * several files have the same summary, only the config's main file keeps it, and the others use `name`.
  */
-export function fileTitle(source: Source, all: readonly Source[], isMain: boolean, name: string): string {
+export function chooseTitleForFile(
+  source: Source,
+  all: readonly Source[],
+  isMain: boolean,
+  name: string,
+): string {
   const summary = fileSummaryOf(source);
   const bySummary = sourcesBySummary.get(all) ?? groupBy(all, fileSummaryOf);
   sourcesBySummary.set(all, bySummary);

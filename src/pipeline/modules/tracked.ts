@@ -1,19 +1,19 @@
 // This module implements `:modules all`, which shows the modules and every other config file that git tracks.
 
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { folderAndAncestors, relativePath } from '../../base/files/paths.js';
 import { installedDotfileName, usesChezmoi } from '../../syntax/code/managed-names.js';
-import { sortIntoChapters } from './chapters.js';
+import { assignModulesToChapters } from './chapters.js';
 import { findLineWithCredentials } from './credentials.js';
-import { hasGeneratedHeader } from './generated.js';
+import { headerSaysFileIsGenerated } from './generated.js';
 import {
   type DetectedProgramConfig,
-  type FoundModules,
-  isWholeFolderEditorConfig,
-  type LeftOutPath,
+  editorConfigOwnsWholeFolder,
+  type ModuleDiscoveryResult,
+  type PathOmittedFromPage,
   reasonToKeepFilePrivate,
   skippedAsBrokenSymlinkMessage,
   skippedAsEncryptedMessage,
@@ -21,15 +21,15 @@ import {
   skippedForCredentialsMessage,
 } from './modules.js';
 import {
-  hasConfigFormat,
+  isCodeOrSettingsFile,
   isPackageLicenceOrManual,
   looksCopiedFromPackage,
   reasonToSkipByPath,
-  reasonToSkipBySize,
+  reasonToSkipOversizedFile,
   skippedAsPackageCopyMessage,
   skippedAsVendoredMessage,
 } from './not-config.js';
-import { isConfigOfAnotherProgram } from './program-of.js';
+import { isWellKnownNonEditorConfig } from './program-of.js';
 import { mayHaveCodeOrProse } from './sections.js';
 
 export const skippedAsUntrackedMessage = 'git does not track it';
@@ -57,7 +57,7 @@ class ConfigFileClassifier {
 
   constructor(
     private readonly files: Files,
-    private readonly found: FoundModules,
+    private readonly found: ModuleDiscoveryResult,
     tracked: readonly string[],
   ) {
     const { configs, folder } = found;
@@ -68,9 +68,9 @@ class ConfigFileClassifier {
         .filter((file) => isPackageLicenceOrManual(this.installedPathOf(file)))
         .map((file) => path.dirname(file)),
     );
-    const editor = configs.find((config) => isWholeFolderEditorConfig(config, folder));
+    const editor = configs.find((config) => editorConfigOwnsWholeFolder(config, folder));
     const belongsToAnotherProgram = (file: string): boolean =>
-      isConfigOfAnotherProgram(this.installedPathOf(file), editor?.kind.program);
+      isWellKnownNonEditorConfig(this.installedPathOf(file), editor?.kind.program);
     this.editor = tracked.some(belongsToAnotherProgram) ? undefined : editor;
   }
 
@@ -134,14 +134,17 @@ class ConfigFileClassifier {
   }
 
   reasonByText(file: string): string | undefined {
-    const [source, installedPath] = [orNothing(() => this.files.read(file)), this.installedPathOf(file)];
+    const [source, installedPath] = [
+      undefinedOnExpectedError(() => this.files.read(file)),
+      this.installedPathOf(file),
+    ];
     if (!source) return 'not text, or not in a known encoding';
     if (!source.text.trim()) return 'empty';
-    if (isGenerated(source.text)) return 'generated';
-    if (!hasConfigFormat(source, installedPath)) return 'not in a known language or settings format';
+    if (hasOrgweaveBanner(source.text)) return 'generated';
+    if (!isCodeOrSettingsFile(source, installedPath)) return 'not in a known language or settings format';
     if (this.attributeValueFor(file, 'generated') !== false) {
-      if (hasGeneratedHeader(source)) return 'generated';
-      const bySize = reasonToSkipBySize(source, installedPath);
+      if (headerSaysFileIsGenerated(source)) return 'generated';
+      const bySize = reasonToSkipOversizedFile(source, installedPath);
       if (bySize) return bySize;
     }
     if (
@@ -168,7 +171,7 @@ class ConfigFileClassifier {
  * `:modules all` shows more than the files that `findModules` found. Add the other config files that git
  * tracks. Record a reason for each tracked file that is still left out.
  */
-export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundModules {
+export function addTrackedFilesToModules(files: Files, found: ModuleDiscoveryResult): ModuleDiscoveryResult {
   const { folder, ownFiles } = found;
   const tracked = files.store.tracked(files.resolvePublishable(folder)).toSorted();
   const classifier = new ConfigFileClassifier(files, found, tracked);
@@ -199,7 +202,7 @@ export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundM
     .filter((file) => !isJudged.has(file) && !isTracked.has(file))
     .filter(
       (file) =>
-        hasConfigFormat({ path: file, lines: [] }, classifier.installedPathOf(file)) &&
+        isCodeOrSettingsFile({ path: file, lines: [] }, classifier.installedPathOf(file)) &&
         !classifier.reasonByName(file),
     );
   const isUntrackedConfig = new Set(untrackedConfigFiles);
@@ -211,7 +214,7 @@ export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundM
   const wasLeftOutEarlier = new Set(leftOutEarlier.map((each) => each.path));
   return {
     ...found,
-    ...sortIntoChapters(
+    ...assignModulesToChapters(
       judged.filter(({ reason }) => !reason).map((each) => each.path),
       found,
       classifier.installedPathOf,
@@ -220,7 +223,7 @@ export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundM
     ),
     leftOut: [
       ...leftOutEarlier,
-      ...judged.filter((each): each is LeftOutPath => each.reason !== undefined),
+      ...judged.filter((each): each is PathOmittedFromPage => each.reason !== undefined),
       ...untrackedConfigFiles
         .filter((file) => !wasLeftOutEarlier.has(file))
         .map((file) => ({ path: file, reason: skippedAsUntrackedMessage })),

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { Format } from '../../api.js';
-import { type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure, type Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFromBytes } from '../../base/files/source.js';
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
-import { formatNamed, formats } from '../render/formats.js';
+import { findFormatByName, outputFormatNames } from '../render/formats.js';
 
 export const configFileName = 'orgweave.json';
 
@@ -48,7 +48,11 @@ const patterns = listOf('file names or globs', (item) => typeof item === 'string
 export const projectConfigValidator = objectOf({
   $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
   documents: patterns,
-  formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
+  formats: listOf(
+    `one or more of ${outputFormatNames.join(', ')}`,
+    (item) => outputFormatNames.includes(item as Format),
+    1,
+  ),
   outDir: { expected: 'the name of a folder', accepts: (value) => typeof value === 'string' && value !== '' },
   split: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
   tangle: patterns,
@@ -123,16 +127,16 @@ function variablesIn(text: string): Map<string, string> {
  */
 function fromEnvironment(files: Files): ProjectConfig {
   const file = path.join(files.root, '.env');
-  const saved = variablesIn(orNothing(() => files.onDisk().peek(file))?.toString() ?? '');
+  const saved = variablesIn(undefinedOnExpectedError(() => files.onDisk().peek(file))?.toString() ?? '');
   const list = (name: string): string[] | undefined => {
     const words = splitOnWhitespace(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;
   };
   const format = (name: string): Format => {
-    const known = formatNamed(name);
+    const known = findFormatByName(name);
     if (known) return known;
-    const message = `ORG_GIT_FORMAT names "${name}", which is not one of ${formats.join(', ')}`;
-    throw new Failure('bad-config', message, { place: placeInFile(file) });
+    const message = `ORG_GIT_FORMAT names "${name}", which is not one of ${outputFormatNames.join(', ')}`;
+    throw new Failure('bad-config', message, { place: diagnosticPlaceAtLineStart(file) });
   };
   return {
     file,
@@ -144,7 +148,7 @@ function fromEnvironment(files: Files): ProjectConfig {
 
 export function readConfig(files: Files, report: Report): ProjectConfig {
   const file = path.join(files.root, configFileName);
-  return runWithDefaultErrorLocation(placeInFile(file), () => {
+  return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () => {
     const bytes = files.peek(file);
     return bytes ? fromJson(sourceFromBytes(bytes, file, configFileName), report) : fromEnvironment(files);
   });

@@ -1,9 +1,9 @@
 // This module weaves and exports a project's documents. Each document is processed only once.
 
 import type { Format } from '../../api.js';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { resourceLimits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, resolveRelativeToFile } from '../../base/files/paths.js';
@@ -85,7 +85,9 @@ export class DocumentCache {
     private readonly files: Files,
     private readonly choice: TagOptions,
   ) {
-    this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.resolveInProject(file)), file]));
+    this.byRealPath = new Map(
+      paths.map((file) => [undefinedOnExpectedError(() => files.resolveInProject(file)), file]),
+    );
   }
 
   /**
@@ -118,8 +120,8 @@ export class DocumentCache {
       // Limit the time for the whole document. Each regular expression has a timeout too, but a document could
       // contain many slow expressions that each finish just in time.
       const compose = (): ExportedDocument =>
-        runWithTimeLimit('this document', () => this.compose(file, report), limits.documentSeconds);
-      entry = { document: report.attempt(placeInFile(file), compose), report };
+        runWithTimeLimit('this document', () => this.compose(file, report), resourceLimits.documentSeconds);
+      entry = { document: report.attempt(diagnosticPlaceAtLineStart(file), compose), report };
       this.composed.set(file, entry);
     }
     return entry;
@@ -133,8 +135,8 @@ export class DocumentCache {
     const exportedFor = (format: Format, problems: Report): ExportedPage => {
       if (!exported.hasHiddenText || (format !== 'txt' && format !== 'texi')) return exported;
       const again = (): ExportedPage => exportDocument({ ...input, readsHtml: false }, files, problems);
-      withoutHtml ??= problems.attempt(placeInFile(file), () =>
-        runWithTimeLimit('this document', again, limits.documentSeconds),
+      withoutHtml ??= problems.attempt(diagnosticPlaceAtLineStart(file), () =>
+        runWithTimeLimit('this document', again, resourceLimits.documentSeconds),
       );
       return withoutHtml ?? exported;
     };
@@ -151,7 +153,7 @@ export function weaveAndExportDocuments(
   paths: string[],
   choice: TagOptions,
 ): { documents: DocumentCache; chosen: ExportedDocument[] } {
-  const configured = orNothing(() => project.configuredDocuments('documents')) ?? [];
+  const configured = undefinedOnExpectedError(() => project.configuredDocuments('documents')) ?? [];
   // A site lists its documents in this order. Building only some of the configured ones must not reorder it.
   const isPartialBuild = paths.length < configured.length && paths.every((file) => configured.includes(file));
   const all = new Set(isPartialBuild ? configured : [...paths, ...configured]);

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { DiskStore, realPathOnDisk } from '../../base/files/disk.js';
 import { Files } from '../../base/files/files.js';
 import { expandFileNamesAndGlobs } from '../../base/files/glob.js';
@@ -13,7 +13,7 @@ import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
 import { blockDelimiterPattern } from '../../syntax/markdown/blocks.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
-import { formats } from '../render/formats.js';
+import { outputFormatNames } from '../render/formats.js';
 import { configFileName, type ProjectConfig, readConfig } from './config.js';
 import { findProjectRoot, resolveFolderSymlinks, stowLinkTargetOf } from './root.js';
 import { AlreadyReportedError, workingFolder } from './run.js';
@@ -62,7 +62,9 @@ export class Project {
       realPathOnDisk(resolveRelativeToFile(path.join(this.cwd, '_'), each)),
     );
     this.files = new Files(root, storeFor(root, repository), allowed, repository, parent);
-    this.files.queueAttributeLookup(formats.map((format) => path.join(this.startFolder, `README.${format}`)));
+    this.files.queueAttributeLookup(
+      outputFormatNames.map((format) => path.join(this.startFolder, `README.${format}`)),
+    );
     this.config = readConfig(this.files, report);
     if (report.failed) throw new AlreadyReportedError();
     const { outDir } = this.config;
@@ -76,7 +78,7 @@ export class Project {
 
   /** Return the documents in the `documents` list or the `tangle` list of the project's settings. */
   configuredDocuments(key: 'documents' | 'tangle'): string[] {
-    return runWithDefaultErrorLocation(placeInFile(this.config.file), () =>
+    return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(this.config.file), () =>
       this.expand(this.files.root, this.config[key] ?? []),
     );
   }
@@ -87,8 +89,9 @@ export class Project {
    */
   chosenDocuments(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
-      return runWithDefaultErrorLocation(placeInFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
-        this.expand(this.cwd, this.patterns),
+      return runWithDefaultErrorLocation(
+        diagnosticPlaceAtLineStart(path.resolve(this.cwd, this.patterns[0] ?? '')),
+        () => this.expand(this.cwd, this.patterns),
       );
     }
     if (this.config[key]) return this.configuredDocuments(key);
@@ -137,12 +140,15 @@ export class Project {
    * the build picks the file and reports the problem.
    */
   private holdsBlocks(file: string): boolean {
-    const source = orNothing(() => this.files.read(file));
-    if (!source) return blockDelimiterPattern.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
-    return !isGenerated(source.text) && (orNothing(() => isItsOwnOutput(source)) ?? true);
+    const source = undefinedOnExpectedError(() => this.files.read(file));
+    if (!source)
+      return blockDelimiterPattern.test(
+        undefinedOnExpectedError(() => this.files.peek(file)?.toString()) ?? '',
+      );
+    return !hasOrgweaveBanner(source.text) && (undefinedOnExpectedError(() => isItsOwnOutput(source)) ?? true);
   }
 
   private isOutput(file: string): boolean {
-    return isGenerated(orNothing(() => this.files.read(file))?.text ?? '');
+    return hasOrgweaveBanner(undefinedOnExpectedError(() => this.files.read(file))?.text ?? '');
   }
 }

@@ -3,10 +3,10 @@
 
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isGlob, splitAtFirstWildcard } from '../../base/files/glob.js';
-import { folderAndAncestors, isWithin } from '../../base/files/paths.js';
+import { folderAndAncestors, folderContainsPath } from '../../base/files/paths.js';
 import { findDotfilesRepositoryForFolder } from '../../base/git/dotfiles.js';
 import { findEnclosingRepository, hasExternalGitFolder } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
@@ -17,8 +17,9 @@ import { configFileName } from './config.js';
  * symlink lies outside every repository, and points to a file of the same name in a repository.
  */
 export function stowLinkTargetOf(file: string): string | undefined {
-  if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
-  const real = orNothing(() => realPathOnDisk(file));
+  if (!undefinedOnExpectedError(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink())
+    return undefined;
+  const real = undefinedOnExpectedError(() => realPathOnDisk(file));
   if (real === undefined || path.basename(real) !== path.basename(file)) return undefined;
   return !findEnclosingRepository(path.dirname(file)) && findEnclosingRepository(path.dirname(real))
     ? real
@@ -49,7 +50,7 @@ function commonFolder(cwd: string, patterns: readonly string[]): string {
     );
   return (
     [...folderAndAncestors(folders[0] ?? cwd)].find(
-      (each) => existsSync(each) && folders.every((folder) => isWithin(each, folder)),
+      (each) => existsSync(each) && folders.every((folder) => folderContainsPath(each, folder)),
     ) ?? cwd
   );
 }
@@ -66,7 +67,7 @@ export function findProjectRoot(
   // root.
   const repository = around ?? findDotfilesRepositoryForFolder(folder);
   const configured = [...folderAndAncestors(folder)].find(
-    (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configFileName)),
+    (each) => folderContainsPath(repository?.top ?? cwd, each) && existsSync(path.join(each, configFileName)),
   );
   return { root: configured ?? around?.top ?? folder, repository };
 }

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { relativePath } from '../../base/files/paths.js';
@@ -19,7 +19,7 @@ export function workingFolder({ cwd = '.' }: ProjectOptions): string {
  * Run a command, and return its result with its diagnostics. A problem with the user's files becomes a
  * diagnostic, never an exception. If `work` throws, `fallback` is used as the result.
  */
-export async function runWithDiagnostics<Result extends object>(
+export async function runCollectingDiagnostics<Result extends object>(
   options: ProjectOptions,
   fallback: Result,
   work: (report: Report) => Result | Promise<Result>,
@@ -30,7 +30,7 @@ export async function runWithDiagnostics<Result extends object>(
   try {
     result = await work(report);
   } catch (error) {
-    if (!(error instanceof AlreadyReportedError)) report.recordFailure(placeInFile(cwd), error);
+    if (!(error instanceof AlreadyReportedError)) report.recordFailure(diagnosticPlaceAtLineStart(cwd), error);
   } finally {
     freeSyntaxTrees();
   }

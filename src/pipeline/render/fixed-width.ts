@@ -1,7 +1,7 @@
 // This module holds what the two fixed-width formats, plain text and Info, have in common.
 import type { CodeBlock } from '../export/tree.js';
 
-export const pageWidth = 72;
+export const textPageWidthInColumns = 72;
 
 export const checkboxMarks = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
 

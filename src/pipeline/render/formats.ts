@@ -10,7 +10,7 @@ const rendererLoaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   texi: () => import('./texinfo/texinfo.js'),
 };
 
-export const formats = Object.keys(rendererLoaders) as Format[];
+export const outputFormatNames = Object.keys(rendererLoaders) as Format[];
 
 const formatAliases = new Map<string, Format>([
   ['markdown', 'md'],
@@ -21,8 +21,8 @@ const formatAliases = new Map<string, Format>([
   ['texinfo', 'texi'],
 ]);
 
-export function formatNamed(name: string): Format | undefined {
-  return formats.find((format) => format === name) ?? formatAliases.get(name);
+export function findFormatByName(name: string): Format | undefined {
+  return outputFormatNames.find((format) => format === name) ?? formatAliases.get(name);
 }
 
 export async function rendererFor(format: Format): Promise<Renderer> {

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { DefaultTreeAdapterTypes } from 'parse5';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { mergeAdjacentText, trimInlines } from '../export/spacing.js';
+import { mergeAdjacentText, trimWhitespaceAroundInlines } from '../export/spacing.js';
 import { type Block, createTextNode, type Inline, wrapInParagraph } from '../export/tree.js';
 
 type Node = DefaultTreeAdapterTypes.ChildNode;
@@ -39,7 +39,7 @@ function inlinesOf(node: Node, depth: number): Inline[] {
   const style = /^h\d$/.test(tag) ? 'bold' : stylesByTag[tag];
   if (style)
     return [
-      { type: 'styled', style, children: trimInlines(children) },
+      { type: 'styled', style, children: trimWhitespaceAroundInlines(children) },
       createTextNode(blockTags.test(tag) ? ' ' : ''),
     ];
   const url = tag === 'a' ? attributeOf(node, 'href') : undefined;
@@ -49,7 +49,7 @@ function inlinesOf(node: Node, depth: number): Inline[] {
 }
 
 const trimmedInlinesOf = (nodes: Node[], depth: number): Inline[] =>
-  trimInlines(mergeAdjacentText(nodes.flatMap((node) => inlinesOf(node, depth))));
+  trimWhitespaceAroundInlines(mergeAdjacentText(nodes.flatMap((node) => inlinesOf(node, depth))));
 
 function convertTable(node: Node, depth: number): Block[] {
   const parts = childrenOf(node).flatMap((part) =>

@@ -1,7 +1,7 @@
 // This module removes content that is meant for other output formats from a page. Removing it before rendering
 // ensures that it leaves no gap and does not affect the layout.
 
-import { trimInlines } from '../export/spacing.js';
+import { trimWhitespaceAroundInlines } from '../export/spacing.js';
 import type { Block, Inline, RawMarkupFormat } from '../export/tree.js';
 import { blocksFromHtml, inlinesFromHtml } from './html-text.js';
 import type { RenderJob } from './renderer.js';
@@ -17,7 +17,7 @@ export function dropContentForOtherFormats(job: RenderJob, formats: readonly Raw
     'children' in inline ? inline.children.some(holdsForeign) : isForeign(inline);
 
   const filterInlines = (parts: Inline[]): Inline[] =>
-    parts.some(holdsForeign) ? trimInlines(dropForeign(parts)) : parts;
+    parts.some(holdsForeign) ? trimWhitespaceAroundInlines(dropForeign(parts)) : parts;
   const dropForeign = (parts: Inline[]): Inline[] =>
     parts.flatMap((part) => {
       if (part.type === 'raw' && isForeign(part)) return part.isContent ? inlinesFromHtml(part.value) : [];

@@ -12,7 +12,7 @@ export function formatHtmlAttributes(values: Record<string, string | undefined>)
     .join('');
 }
 
-export function imageTag(src: string, { alt, title, width, height, align }: Image): string {
+export function formatHtmlImageTag(src: string, { alt, title, width, height, align }: Image): string {
   return `<img${formatHtmlAttributes({ src, alt, title, width, height, align })}>`;
 }
 

@@ -71,6 +71,6 @@ export function unescapeHtml(html: string): string {
  * Return the relative URL that leads from `output` to `file`. To keep the URL readable, escape only the
  * characters that would end it or change its meaning.
  */
-export function relativeUrlFrom(output: string, file: string): string {
+export function relativeUrlFromOutputToFile(output: string, file: string): string {
   return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
 }

@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
 import {
-  alertNames,
+  alertBlockNames,
   type Block,
   type CodeBlock,
   type ContainerBlock,
@@ -10,7 +10,7 @@ import {
   splitAtTableOfContents,
   type Table,
 } from '../export/tree.js';
-import { checkboxMarks, codeLinesWithLineNumbers, pageWidth } from './fixed-width.js';
+import { checkboxMarks, codeLinesWithLineNumbers, textPageWidthInColumns } from './fixed-width.js';
 import { dropContentForOtherFormats } from './narrow.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from './renderer.js';
 import { preventLineBreaks, softLineBreak, unwrapToOneLine, wrapPlainText } from './wrap.js';
@@ -113,7 +113,7 @@ function containerLayout({ name, summary, children }: ContainerBlock, job: Rende
   }
   const label = summary
     ? singleLineText(summary, job)
-    : alertNames.includes(name)
+    : alertBlockNames.includes(name)
       ? name.toUpperCase()
       : undefined;
   return label ? (width) => [`${label}:`, ...hangingIndent('  ', inner)(width)] : inner;
@@ -182,5 +182,5 @@ export function render(unfilteredJob: RenderJob): string {
     blocksLayout(sections, job),
     ...footnotes.map((content, index) => hangingIndent(`[${index + 1}] `, blocksLayout(content, job))),
   ]);
-  return `${page(pageWidth).join('\n')}\n`;
+  return `${page(textPageWidthInColumns).join('\n')}\n`;
 }

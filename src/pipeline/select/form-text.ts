@@ -10,9 +10,9 @@ import {
 } from '../../base/files/source.js';
 import { commentsAndStringsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { markerIndexOf } from '../../syntax/code/markers.js';
 import { textWithCommentsBlanked, whichLinesHaveCode } from '../../syntax/code/outline.js';
-import { requireCompleteDefinition } from '../../syntax/code/whole.js';
+import { throwIfDefinitionIncomplete } from '../../syntax/code/whole.js';
 import { type Excerpt, joinRegionsIntoExcerpt } from './selection.js';
 
 /**
@@ -69,7 +69,7 @@ function startWithComment(source: Source, formStart: number): number {
     const [lead, written] = [textBeforeOnLine(comment.start), text.slice(comment.start, comment.end)];
     const isAdjacent = /^[ \t]*\n?[ \t]*$/.test(text.slice(comment.end, start));
     const isAligned = !lead.trim() && lead.length <= textBeforeOnLine(formStart).length;
-    const isMarker = markersOf(source).byLine.has(lineAtOffset(source, comment.start));
+    const isMarker = markerIndexOf(source).byLine.has(lineAtOffset(source, comment.start));
     if (
       !isAdjacent ||
       !isAligned ||
@@ -98,7 +98,7 @@ export function excerptOfForms(
   for (const { start, end } of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = spans.at(-1);
     if (last && end <= last.end) continue;
-    requireCompleteDefinition(sourceWithLanguage, { start, end });
+    throwIfDefinitionIncomplete(sourceWithLanguage, { start, end });
     if (last && /^[\s,;]*$/.test(textWithCommentsBlanked(sourceWithLanguage).slice(last.end, start)))
       last.end = end;
     else spans.push({ start, end });

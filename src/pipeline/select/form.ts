@@ -17,7 +17,7 @@ import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { hintToUseMarkersInstead, qualifiedNameSeparator } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
-import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import type { Directive, ParsedValueWithSpan } from '../../syntax/directive/directive.js';
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
 import { findLinesWithText } from './search.js';
@@ -196,7 +196,7 @@ function ambiguityHint(
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(
   query: DirectiveWithSourceFile,
-  written: ValueWithColumnRange<string>,
+  written: ParsedValueWithSpan<string>,
   from?: number,
 ): SelectedSourceLines {
   const { source, directive } = query;

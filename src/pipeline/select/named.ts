@@ -3,17 +3,17 @@
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
-import { markerPairsIn, markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
-import type { ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import { markerIndexOf, markerPairsIn, normaliseMarkerName } from '../../syntax/code/markers.js';
+import type { ParsedValueWithSpan } from '../../syntax/directive/directive.js';
 import type { DirectiveWithSourceFile, SelectedSourceLines } from './selection.js';
 
 /** Select the lines for `:region NAME`, which lie between the begin marker and the end marker of that name. */
 export function selectMarkedRegion(
   query: DirectiveWithSourceFile,
-  name: ValueWithColumnRange<string>,
+  name: ParsedValueWithSpan<string>,
 ): SelectedSourceLines {
   const { source } = query;
-  const markers = markersOf(source);
+  const markers = markerIndexOf(source);
   const key = normaliseMarkerName(name.value);
   const pairs = markers.pairs.get(key) ?? [];
   const unpaired = markers.unpaired.filter((marker) => normaliseMarkerName(marker.name) === key);
@@ -57,7 +57,7 @@ export function selectMarkedRegion(
  */
 export function findNowebChunk(
   query: DirectiveWithSourceFile,
-  name: ValueWithColumnRange<string>,
+  name: ParsedValueWithSpan<string>,
 ): InclusiveLineRange {
   const { lines, name: file } = query.source;
   const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);

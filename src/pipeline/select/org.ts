@@ -4,17 +4,17 @@
 import { groupBy } from '../../base/collections/group.js';
 import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { memoizePerSource, type Source } from '../../base/files/source.js';
-import type { ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import type { ParsedValueWithSpan } from '../../syntax/directive/directive.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import {
   linkTargetIndexKeys,
   lookupKeysForLinkSearch,
@@ -37,7 +37,7 @@ function namedRangesIn(source: Source): NamedRange[] {
     ]);
   }
   const org = parsedOrgOf(source);
-  return orgLinkTargetsIn(org, settingsWithoutSetupFiles(org)).map((target) => ({
+  return orgLinkTargetsIn(org, orgSettingsIgnoringSetupFiles(org)).map((target) => ({
     key: target.key,
     label: target.label,
     ...extentOf(target),
@@ -59,7 +59,7 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
  */
 export function findLinkTargetLines(
   query: DirectiveWithSourceFile,
-  about: ValueWithColumnRange<string>,
+  about: ParsedValueWithSpan<string>,
   keys: string[],
   scope?: InclusiveLineRange,
 ): InclusiveLineRange | undefined {
@@ -72,19 +72,19 @@ export function findLinkTargetLines(
   return undefined;
 }
 
-export function hasLinkTarget(source: Source, search: string): boolean {
+export function orgSourceMatchesLinkSearch(source: Source, search: string): boolean {
   return lookupKeysForLinkSearch(search).some((key) => targetsByKey(source).has(key));
 }
 
 /** List every target that a link can name in a file, written as `*Heading`, `#custom-id`, `name` or `id:…`. */
-export function listLinkTargets(source: Source): { label: string; line: number }[] {
+export function listLinkablePlacesInOrg(source: Source): { label: string; line: number }[] {
   return [...targetsByKey(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
 }
 
 export function suggestSimilarTarget(source: Source, search: string): HintAndFix | undefined {
   return didYouMean(
     search,
-    listLinkTargets(source).map(({ label }) => label),
+    listLinkablePlacesInOrg(source).map(({ label }) => label),
   );
 }
 
@@ -109,8 +109,8 @@ export function findFileWithOrgId(files: Files, id: string, linkingFile: string)
   const sources = files
     .list()
     .filter(isOrgFile)
-    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .filter((source) => /:id:/i.test(source.text) && !isGenerated(source.text));
+    .flatMap((file) => undefinedOnExpectedError(() => files.read(file)) ?? [])
+    .filter((source) => /:id:/i.test(source.text) && !hasOrgweaveBanner(source.text));
   const [found, other] = new Set(sources.filter((source) => targetsByKey(source).has(key)));
   if (found && other) {
     throw new Failure('bad-directive', `both ${found.name} and ${other.name} have the id "${id}"`, {

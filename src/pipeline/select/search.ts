@@ -7,9 +7,9 @@ import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { findMostSimilar } from '../../base/diagnostics/nearest.js';
 import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
-import { markerSuffixPattern, markerSuffixRegExpSource, markersOf } from '../../syntax/code/markers.js';
+import { markerIndexOf, markerSuffixPattern, markerSuffixRegExpSource } from '../../syntax/code/markers.js';
 import { compileEmacsRegExp } from '../../syntax/org/regexp.js';
-import { normaliseForSearch } from '../../syntax/org/targets.js';
+import { normaliseForLinkSearch } from '../../syntax/org/targets.js';
 
 export interface TextSearchMatches {
   /** `lines` holds the numbers of the matching lines, in ascending order. */
@@ -148,14 +148,14 @@ function withoutMentions(source: Source, query: string, lines: number[]): number
   // Test whether a comment on the line starts with the marker's name. This test is looser than the one for a
   // real marker: code may come before the comment, and text may follow the name.
   const opensComment = (line: number): boolean => {
-    const text = normaliseForSearch(source.lines[line - 1] ?? '');
+    const text = normaliseForLinkSearch(source.lines[line - 1] ?? '');
     return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));
   };
   if (lines.length === 1 && lines.every(opensComment)) return lines;
-  const { byLine, unpaired } = markersOf(source);
+  const { byLine, unpaired } = markerIndexOf(source);
   const ranks = [lines.filter((line) => byLine.has(line)), lines.filter(opensComment)];
   const hasUnpairedPartner = unpaired.some(
-    (marker) => normaliseForSearch(marker.name) === name.replace(markerWord, ''),
+    (marker) => normaliseForLinkSearch(marker.name) === name.replace(markerWord, ''),
   );
   return ranks.find((rank) => rank.length > 0) ?? (hasUnpairedPartner ? [] : lines);
 }
@@ -168,8 +168,8 @@ export function findLinesWithText(source: Source, search: string, from = 1): Tex
   const onward = (lines: number[]): number[] => lines.slice(indexOfFirstAtLeast(lines, from));
   const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
   if (pattern) return { lines: onward(linesWith(source, 'pattern', pattern)), isPartial: false };
-  const query = normaliseForSearch(search);
-  const isMarker = (line: number): boolean => markersOf(source).byLine.has(line);
+  const query = normaliseForLinkSearch(search);
+  const isMarker = (line: number): boolean => markerIndexOf(source).byLine.has(line);
   const found = onward(linesWith(source, 'whole', query));
   const whole = markerWord.test(query) ? withoutMentions(source, query, found) : found;
   if (whole.length > 0) return { lines: whole, isPartial: false };
@@ -179,14 +179,14 @@ export function findLinesWithText(source: Source, search: string, from = 1): Tex
 
 /** Suggest the line that was most likely meant by a search that found nothing. */
 export function suggestSimilarLine(source: Source, search: string): HintAndFix | undefined {
-  const query = normaliseForSearch(search).replace(/^\W+/, '');
+  const query = normaliseForLinkSearch(search).replace(/^\W+/, '');
   const side = markerSuffixPattern.exec(query)?.[1];
-  const markers = markersOf(source).all.filter((marker) => marker.side === side);
+  const markers = markerIndexOf(source).all.filter((marker) => marker.side === side);
   const marker =
     findMostSimilar(query, markers, ({ word }) => word) ??
-    markers.find(({ word }) => normaliseForSearch(word).includes(query));
+    markers.find(({ word }) => normaliseForLinkSearch(word).includes(query));
   const opening = (line: number): string =>
-    normaliseForSearch(source.lines[line - 1] ?? '')
+    normaliseForLinkSearch(source.lines[line - 1] ?? '')
       .replace(/^\W+/, '')
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);

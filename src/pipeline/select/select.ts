@@ -12,17 +12,22 @@ import {
   type Source,
 } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linesInStrings, whichLinesHaveCode } from '../../syntax/code/outline.js';
+import { linesStartingInStrings, whichLinesHaveCode } from '../../syntax/code/outline.js';
 import {
   type Directive,
   isLineNumberSearch,
-  splitByLineRange,
-  type ValueWithColumnRange,
+  type ParsedValueWithSpan,
+  splitDirectiveByLineRange,
 } from '../../syntax/directive/directive.js';
 import { linkTargetIndexKeys, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { selectForm, withInferredLanguage } from './form.js';
 import { findNowebChunk, selectMarkedRegion } from './named.js';
-import { enclosingOrgElementRange, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
+import {
+  enclosingOrgElementRange,
+  findLinkTargetLines,
+  orgSourceMatchesLinkSearch,
+  suggestSimilarTarget,
+} from './org.js';
 import { findLinesWithText, suggestLineAsSearchText, suggestSimilarLine } from './search.js';
 import {
   DirectiveWithSourceFile,
@@ -30,7 +35,7 @@ import {
   joinRegionsIntoExcerpt,
   type SelectedSourceLines,
 } from './selection.js';
-import { findThingsAtPoint } from './things.js';
+import { findThingAtPointSpan } from './things.js';
 
 /**
  * A `LinkDestination` is the line that a link leads to. If the link names a whole subtree or element, `extent`
@@ -43,7 +48,7 @@ interface LinkDestination {
 
 function warnIfPartial(
   query: DirectiveWithSourceFile,
-  search: ValueWithColumnRange<string>,
+  search: ParsedValueWithSpan<string>,
   line: number,
   isPartial: boolean,
 ): void {
@@ -55,7 +60,7 @@ function warnIfPartial(
   });
 }
 
-function findSearchLine(query: DirectiveWithSourceFile, search: ValueWithColumnRange<string>): number {
+function findSearchLine(query: DirectiveWithSourceFile, search: ParsedValueWithSpan<string>): number {
   const { source, directive } = query;
   if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -69,7 +74,7 @@ function findSearchLine(query: DirectiveWithSourceFile, search: ValueWithColumnR
   // When searching for a Lisp form, skip matches that are commented out or quoted in a docstring.
   const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).expressions;
   const lines = wantsForm
-    ? found.filter((each) => whichLinesHaveCode(source)[each - 1] && !linesInStrings(source).has(each))
+    ? found.filter((each) => whichLinesHaveCode(source)[each - 1] && !linesStartingInStrings(source).has(each))
     : found;
   // Two kinds of match must not make a search ambiguous. The directive's own line always contains the search
   // text, so ignore it. The `:end` line may contain it too, as "part one ends here" contains "part one". Ignore
@@ -119,7 +124,7 @@ function findLinkDestination(query: DirectiveWithSourceFile): LinkDestination {
 }
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
-function findEndLine(query: DirectiveWithSourceFile, end: ValueWithColumnRange<string>, after: number): number {
+function findEndLine(query: DirectiveWithSourceFile, end: ParsedValueWithSpan<string>, after: number): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
@@ -151,7 +156,7 @@ function selectThings(
 ): SelectedSourceLines {
   const { source, directive } = query;
   const count = Number(directive.end?.value ?? 1);
-  const span = findThingsAtPoint(
+  const span = findThingAtPointSpan(
     withInferredLanguage(source, directive),
     thing.value,
     count,
@@ -243,9 +248,9 @@ function joinRegions(source: Source, regions: readonly Region[]): Excerpt {
 /** Return the part of `source` that the directive selects. */
 export function selectFromSource(directive: Directive, source: Source, report: Report): SelectedSourceLines {
   const { mayBeName, line, target } = directive;
-  const isOwnName = mayBeName && source.path === line.file && hasLinkTarget(source, target.value);
-  const selections = splitByLineRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
-    selectOneRange(new DirectiveWithSourceFile(each, source, report)),
+  const isOwnName = mayBeName && source.path === line.file && orgSourceMatchesLinkSearch(source, target.value);
+  const selections = splitDirectiveByLineRange(isOwnName ? { ...directive, search: target } : directive).map(
+    (each) => selectOneRange(new DirectiveWithSourceFile(each, source, report)),
   );
   const selection = selections[0] as SelectedSourceLines;
   if (selections.length === 1) return selection;

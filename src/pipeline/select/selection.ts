@@ -1,8 +1,12 @@
 // This module defines the input and the result of every selector, such as `:lines`, `:region` or `:form`.
-import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceInLine,
+  type Problem,
+} from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
-import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import type { Directive, ParsedValueWithSpan } from '../../syntax/directive/directive.js';
 
 /**
  * An `Excerpt` is a region that may have gaps, as with `:lines 1-2,5-6`. Its line range runs from the first
@@ -44,17 +48,17 @@ export class DirectiveWithSourceFile {
     private readonly report: Report,
   ) {}
 
-  warn(about: ValueWithColumnRange<unknown> | undefined, problem: Problem): void {
+  warn(about: ParsedValueWithSpan<unknown> | undefined, problem: Problem): void {
     this.report.add(this.place(about), problem);
   }
 
-  failure(about: ValueWithColumnRange<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
+  failure(about: ParsedValueWithSpan<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
     return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
   /** Return the first of the matching lines, and warn that the match is ambiguous if there are several. */
   pickFirstMatch(
-    about: ValueWithColumnRange<string>,
+    about: ParsedValueWithSpan<string>,
     lines: readonly number[],
     hint = 'search for more of the line, or rename the others',
   ): number | undefined {
@@ -66,9 +70,9 @@ export class DirectiveWithSourceFile {
     return lines[0];
   }
 
-  private place(about: ValueWithColumnRange<unknown> | undefined): DiagnosticPlace {
+  private place(about: ParsedValueWithSpan<unknown> | undefined): DiagnosticPlace {
     const { line } = this.directive;
     const closingQuote = about && about.from < about.start && line.text[about.end] === '"' ? 1 : 0;
-    return placeOfLine(line, about && { start: about.from, end: about.end + closingQuote });
+    return diagnosticPlaceInLine(line, about && { start: about.from, end: about.end + closingQuote });
   }
 }

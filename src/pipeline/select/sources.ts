@@ -2,9 +2,9 @@
 // a name in the directive's own file.
 
 import path from 'node:path';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob, shouldExpandAsGlob } from '../../base/files/glob.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
@@ -12,7 +12,7 @@ import type { Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { rejectUnsupportedLinkType } from '../../syntax/directive/transclude.js';
 import { modulesForDirective } from '../modules/module-sources.js';
-import { findFileWithOrgId, hasLinkTarget, suggestSimilarTarget } from './org.js';
+import { findFileWithOrgId, orgSourceMatchesLinkSearch, suggestSimilarTarget } from './org.js';
 
 /**
  * Return whether a link such as `[[setup]]` refers to a named place in the directive's own file. If a file
@@ -20,7 +20,7 @@ import { findFileWithOrgId, hasLinkTarget, suggestSimilarTarget } from './org.js
  */
 function isNameInOwnFile({ mayBeName, line, target }: Directive, files: Files): boolean {
   if (!mayBeName || files.kind(resolveRelativeToFile(line.file, target.value)) === 'file') return false;
-  return hasLinkTarget(files.read(line.file), target.value);
+  return orgSourceMatchesLinkSearch(files.read(line.file), target.value);
 }
 
 /**
@@ -45,7 +45,7 @@ export function isLinkTargetGlob(directive: Directive, files: Files): boolean {
 /** Read and return the files that a directive's link refers to. */
 export function readLinkedSources(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
-  return runWithDefaultErrorLocation(placeOfLine(line, target), () => {
+  return runWithDefaultErrorLocation(diagnosticPlaceInLine(line, target), () => {
     if (directive.byId) return [findFileWithOrgId(files, target.value, line.file)];
     if (directive.modules) {
       const { modules, leftOut } = modulesForDirective(directive, files);
@@ -62,7 +62,7 @@ export function readLinkedSources(directive: Directive, files: Files): Source[] 
     }
     const sources = matchGlob(files, path.dirname(line.file), target.value)
       .map((file) => files.read(file))
-      .filter((source) => source.path !== line.file && !isGenerated(source.text));
+      .filter((source) => source.path !== line.file && !hasOrgweaveBanner(source.text));
     if (sources.length === 0) throw new Failure('missing-file', `no file matches ${target.value}`);
     return [...new Set(sources)];
   });

@@ -102,7 +102,7 @@ const finders: Record<ThingAtPointKind, ThingFinder> = {
  * Return the span of `count` consecutive things, such as paragraphs, starting at the first non-blank character
  * of `line`. Return undefined if there are not that many.
  */
-export function findThingsAtPoint(
+export function findThingAtPointSpan(
   source: Source,
   thing: ThingAtPointKind,
   count: number,

@@ -104,7 +104,7 @@ function runningText(texts: readonly string[], lists: UnfinishedListsInComment):
   });
 }
 
-export const exampleBlockLines = (texts: readonly string[]): string[] => [
+export const wrapInOrgExampleBlock = (texts: readonly string[]): string[] => [
   '#+begin_example',
   ...texts.map(escapeOrgBlockText),
   '#+end_example',
@@ -115,6 +115,6 @@ export function commentParagraphToOrg(texts: readonly string[], lists: Unfinishe
   const starts = [...texts.keys()].filter((index) => isPreformatted[index] !== isPreformatted[index - 1]);
   return starts.flatMap((start, position) => {
     const run = texts.slice(start, starts[position + 1]);
-    return isPreformatted[start] ? exampleBlockLines(run) : runningText(run, lists);
+    return isPreformatted[start] ? wrapInOrgExampleBlock(run) : runningText(run, lists);
   });
 }

@@ -1,13 +1,13 @@
 // This module works out which files and regions a woven document's directives show, and which they hide.
 
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { parseDirective } from '../../syntax/directive/parse.js';
-import { ShownOrHiddenFiles } from '../modules/taken.js';
+import { DirectiveFileCoverageTracker } from '../modules/taken.js';
 import { readLinkedSources } from '../select/sources.js';
 import type { WovenDocument } from './woven.js';
 
@@ -16,14 +16,16 @@ type DirectiveRecords = Omit<WovenDocument, 'lines'>;
 /**
  * Return the files named by directives that are disabled, either with `:disable-auto` or by a heading's tag.
  */
-export function filesOfDisabledDirectives({ unfollowed }: DirectiveRecords, files: Files): string[] {
+export function filesNamedByDisabledDirectives({ unfollowed }: DirectiveRecords, files: Files): string[] {
   return unfollowed.flatMap((line) => {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
-    const directive = orNothing(() => parseDirective({ name, line }));
+    const directive = undefinedOnExpectedError(() => parseDirective({ name, line }));
     if (!directive || directive.modules || directive.index) return [];
     // A disabled directive may name a file that cannot be read, such as one that git ignores. Fall back on the
     // path that the directive gives.
-    const named = orNothing(() => readLinkedSources(directive, files).map((source) => source.path));
+    const named = undefinedOnExpectedError(() =>
+      readLinkedSources(directive, files).map((source) => source.path),
+    );
     return named ?? resolveRelativeToFile(line.file, directive.target.value);
   });
 }
@@ -42,7 +44,7 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
  * A directive can hide its code with `:exports none` or `:exports results`. If `isHidden` is true, keep the
  * directives that hide their code. If it is false, keep those that show their code.
  */
-export const directivesHidingOrShowingCode = (
+export const filterDirectivesByCodeVisibility = (
   woven: DirectiveRecords,
   isHidden: boolean,
 ): DirectiveRecords => ({
@@ -56,17 +58,17 @@ export const directivesHidingOrShowingCode = (
  */
 export function filesOnlyInDisabledDirectives(woven: DirectiveRecords, files: Files): Set<string> {
   const shown = new Set(regionsShownBy(woven).map(({ source }) => source.path));
-  return new Set(filesOfDisabledDirectives(woven, files).filter((file) => !shown.has(file)));
+  return new Set(filesNamedByDisabledDirectives(woven, files).filter((file) => !shown.has(file)));
 }
 
 /**
  * Collect the regions and files that directives already show or hide, so that `:modules` can skip them. A whole
  * file counts as hidden if its directive is disabled or has, for example, `:exports none`.
  */
-export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): ShownOrHiddenFiles {
-  const taken = new ShownOrHiddenFiles();
+export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): DirectiveFileCoverageTracker {
+  const taken = new DirectiveFileCoverageTracker();
   for (const region of regionsShownBy(woven)) taken.recordShown(region);
-  const hidden = regionsShownBy(directivesHidingOrShowingCode(woven, true)).map(({ source }) => source.path);
-  for (const file of [...filesOfDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
+  const hidden = regionsShownBy(filterDirectivesByCodeVisibility(woven, true)).map(({ source }) => source.path);
+  for (const file of [...filesNamedByDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
   return taken;
 }

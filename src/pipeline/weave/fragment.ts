@@ -5,7 +5,11 @@ import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../base/files/source.js';
 import { sourceLinesOfRegion } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { holdsOnlyFootnotes, type OrgSection, type ParsedOrg } from '../../syntax/org/elements.js';
+import {
+  isFootnoteDefinitionsOnlySection,
+  type OrgSection,
+  type ParsedOrg,
+} from '../../syntax/org/elements.js';
 import { orgLinePatterns } from '../../syntax/org/syntax.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { type Excerpt, splitExcerptIntoRegions } from '../select/selection.js';
@@ -19,7 +23,7 @@ export function ellipsisForSkippedLines({ source, first }: Region): SourceLine[]
 }
 
 /** Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. */
-export function linesWithEllipses(excerpt: Excerpt): SourceLine[] {
+export function excerptLinesWithGapEllipses(excerpt: Excerpt): SourceLine[] {
   return splitExcerptIntoRegions(excerpt).flatMap((part, index) => [
     ...(index > 0 ? ellipsisForSkippedLines(part) : []),
     ...sourceLinesOfRegion(part),
@@ -124,7 +128,8 @@ export function shiftHeadings(lines: SourceLine[], shift: number): SourceLine[] 
 export function indexAfterLastPublishedSection(sections: readonly OrgSection[], tags: TagFilter): number {
   return (
     sections.findLastIndex(
-      (section) => section.level === 0 || !(tags.isHidden(section) || holdsOnlyFootnotes(section)),
+      (section) =>
+        section.level === 0 || !(tags.isHidden(section) || isFootnoteDefinitionsOnlySection(section)),
     ) + 1
   );
 }

@@ -6,29 +6,37 @@ import { quotedSymbolPattern, webAddressPattern } from '../../syntax/org/literal
 
 export type IndexTableCell = PhrasingContent[];
 
-export const codeCell = (value: string): IndexTableCell => (value ? [{ type: 'inlineCode', value }] : []);
-export const textCell = (value: string): IndexTableCell => [{ type: 'text', value }];
+export const inlineCodeTableCell = (value: string): IndexTableCell =>
+  value ? [{ type: 'inlineCode', value }] : [];
+export const plainTextTableCell = (value: string): IndexTableCell => [{ type: 'text', value }];
 
 /**
  * Return a link from `containingFile` to `file`, with its label styled as code. If the line number `shownLine`
  * is given, the link leads to where the page shows that line of `file`.
  */
-export function linkToSource(containingFile: string, file: string, label: string, shownLine?: number): Link {
+export function createLinkToSourceFile(
+  containingFile: string,
+  file: string,
+  label: string,
+  shownLine?: number,
+): Link {
   const url = relativeLinkPath(containingFile, file).replace(/[%?#]/g, encodeURIComponent);
-  return { type: 'link', url, children: codeCell(label), data: { shownLine } };
+  return { type: 'link', url, children: inlineCodeTableCell(label), data: { shownLine } };
 }
 
 /**
  * Convert a docstring's summary to a table cell. Symbols in Emacs-style quotes become code, and URLs become
  * links.
  */
-export function docstringCell(summary: string): IndexTableCell {
+export function docstringSummaryToTableCell(summary: string): IndexTableCell {
   return summary.split(quotedSymbolPattern).flatMap((part, index) =>
     index % 2
-      ? codeCell(part)
+      ? inlineCodeTableCell(part)
       : part.split(webAddressPattern).flatMap((piece, position): IndexTableCell => {
           const url = piece.replace(/^<|>$/g, '');
-          return position % 2 ? [{ type: 'link', url, children: textCell(url) }] : textCell(piece);
+          return position % 2
+            ? [{ type: 'link', url, children: plainTextTableCell(url) }]
+            : plainTextTableCell(piece);
         }),
   );
 }
@@ -42,7 +50,7 @@ export function buildIndexTable(header: readonly string[], rows: readonly IndexT
   return {
     type: 'table',
     data: { isIndex: true },
-    children: [header.map(textCell), ...rows].map((cells) => ({
+    children: [header.map(plainTextTableCell), ...rows].map((cells) => ({
       type: 'tableRow',
       children: cells.slice(0, isUnused ? -1 : undefined).map((children) => ({ type: 'tableCell', children })),
     })),

@@ -9,14 +9,14 @@ import type { Definition } from '../../syntax/code/reader.js';
 import { withInferredLanguage } from '../select/form.js';
 import {
   buildIndexTable,
-  codeCell,
-  docstringCell,
+  createLinkToSourceFile,
+  docstringSummaryToTableCell,
   type IndexTableCell,
-  linkToSource,
-  textCell,
+  inlineCodeTableCell,
+  plainTextTableCell,
 } from './generated-markdown.js';
 import { texinfoIndexKeywordsFor } from './index-keywords.js';
-import { type EditorKeysAndPackages, tableCellForConditions } from './outcomes.js';
+import { type KeysAndPackagesOfEditor, tableCellForConditions } from './outcomes.js';
 import { createGeneratedOrgLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /**
@@ -38,17 +38,17 @@ function bestDeclarations(packages: readonly DeclaredPackage[]): DeclaredPackage
  * Build the table for `:index packages`. Each package's name links to the place on the page that shows its
  * declaration.
  */
-export function packageTable(
+export function weavePackageIndexTable(
   line: SourceLine,
-  outcomes: readonly EditorKeysAndPackages[],
+  outcomes: readonly KeysAndPackagesOfEditor[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const rows = outcomes
     .flatMap(({ packages }) => bestDeclarations(packages))
     .map(({ name, head, source, at, guards }): IndexTableCell[] => [
-      [linkToSource(line.file, source.path, name, lineAtOffset(source, at))],
-      codeCell(head),
-      textCell(nameOf(source)),
+      [createLinkToSourceFile(line.file, source.path, name, lineAtOffset(source, at))],
+      inlineCodeTableCell(head),
+      plainTextTableCell(nameOf(source)),
       tableCellForConditions(guardLabelsOf(guards)),
     ]);
   return rows.length > 0
@@ -56,7 +56,7 @@ export function packageTable(
     : [];
 }
 
-export function optionTable(line: SourceLine, regions: readonly Region[]): WovenLine[] {
+export function weaveTableOfUserOptions(line: SourceLine, regions: readonly Region[]): WovenLine[] {
   const options = new Map<string, { definition: Definition; cells: IndexTableCell[] }>();
   for (const { source: shown, first, last } of regions) {
     const source = withInferredLanguage(shown, {});
@@ -68,9 +68,9 @@ export function optionTable(line: SourceLine, regions: readonly Region[]): Woven
       options.set(name, {
         definition,
         cells: [
-          [linkToSource(line.file, source.path, name, number)],
-          codeCell(optionDefault),
-          docstringCell(summary),
+          [createLinkToSourceFile(line.file, source.path, name, number)],
+          inlineCodeTableCell(optionDefault),
+          docstringSummaryToTableCell(summary),
         ],
       });
     }

@@ -13,13 +13,13 @@ import {
 import { languageOf } from '../../syntax/code/languages.js';
 import {
   buildIndexTable,
-  codeCell,
-  docstringCell,
+  createLinkToSourceFile,
+  docstringSummaryToTableCell,
   type IndexTableCell,
-  linkToSource,
-  textCell,
+  inlineCodeTableCell,
+  plainTextTableCell,
 } from './generated-markdown.js';
-import { type EditorKeysAndPackages, tableCellForConditions } from './outcomes.js';
+import { type KeysAndPackagesOfEditor, tableCellForConditions } from './outcomes.js';
 import { type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /** Map the name of each function in the sources to the first sentence of its docstring. */
@@ -62,7 +62,7 @@ class CheatSheet {
 
   constructor(
     private readonly line: SourceLine,
-    private readonly outcomes: readonly EditorKeysAndPackages[],
+    private readonly outcomes: readonly KeysAndPackagesOfEditor[],
     private readonly nameOf: (source: Source) => string,
   ) {
     this.docstrings = docstringsIn(outcomes.flatMap(({ sources }) => sources));
@@ -80,14 +80,14 @@ class CheatSheet {
             [
               {
                 type: 'strong',
-                children: textCell(program ? `${program}: ${keymap}` : keymap),
+                children: plainTextTableCell(program ? `${program}: ${keymap}` : keymap),
               },
             ],
             [],
             [],
           ],
           ...sortedBy(withoutDuplicates(own), ({ strokes }) => sortKey(strokes)).map((each) => [
-            codeCell(each.key),
+            inlineCodeTableCell(each.key),
             this.actionCell(each),
             this.whenCell(each),
           ]),
@@ -116,16 +116,18 @@ class CheatSheet {
       ...(places.length > 0
         ? [
             places
-              .flatMap((place, index) => [...textCell(index > 0 ? ', ' : lead), ...place])
-              .concat(textCell('.')),
+              .flatMap((place, index) => [...plainTextTableCell(index > 0 ? ', ' : lead), ...place])
+              .concat(plainTextTableCell('.')),
           ]
         : []),
-      ...broken.map((source) => textCell(`Keys may be missing: ${this.nameOf(source)} has a syntax error.`)),
+      ...broken.map((source) =>
+        plainTextTableCell(`Keys may be missing: ${this.nameOf(source)} has a syntax error.`),
+      ),
     ].flatMap((children) => weaveMarkdownNode(this.line, { type: 'paragraph', children }));
   }
 
   private linkTo(spot: SourceOffset, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): IndexTableCell {
-    return [linkToSource(this.line.file, spot.source.path, label, lineOf(spot))];
+    return [createLinkToSourceFile(this.line.file, spot.source.path, label, lineOf(spot))];
   }
 
   /**
@@ -137,27 +139,37 @@ class CheatSheet {
     const { command, description, source } = binding;
     const docstring = this.docstrings.get(command);
     const words = description?.trim()
-      ? textCell(description.replace(/\s+/g, ' ').trim())
+      ? plainTextTableCell(description.replace(/\s+/g, ' ').trim())
       : docstring
-        ? docstringCell(docstring)
+        ? docstringSummaryToTableCell(docstring)
         : [];
     if (command && (words.length === 0 || /^[\w/+-]{4,}$/.test(command)))
-      return [...words, ...(words.length > 0 ? textCell(' · ') : []), ...this.linkTo(binding, command)];
-    const link = linkToSource(this.line.file, source.path, '', lineOf(binding));
-    return [{ ...link, children: words.length > 0 ? words : textCell('a function with no description') }];
+      return [
+        ...words,
+        ...(words.length > 0 ? plainTextTableCell(' · ') : []),
+        ...this.linkTo(binding, command),
+      ];
+    const link = createLinkToSourceFile(this.line.file, source.path, '', lineOf(binding));
+    return [
+      { ...link, children: words.length > 0 ? words : plainTextTableCell('a function with no description') },
+    ];
   }
 
   private whenCell({ conditions, rival }: KeyBinding): IndexTableCell {
     const cell = tableCellForConditions(conditions);
     return rival
-      ? [...cell, ...textCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `), ...this.linkTo(rival)]
+      ? [
+          ...cell,
+          ...plainTextTableCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `),
+          ...this.linkTo(rival),
+        ]
       : cell;
   }
 }
 
 export function keyTable(
   line: SourceLine,
-  outcomes: readonly EditorKeysAndPackages[],
+  outcomes: readonly KeysAndPackagesOfEditor[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const sheet = new CheatSheet(line, outcomes, nameOf);

@@ -1,5 +1,5 @@
 // This module wraps a Markdown document in Org, so that it can be woven like an Org document.
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { regionOf, type Source, sourceLineAt } from '../../base/files/source.js';
 import { blockEndComment, directiveBlocksIn } from '../../syntax/markdown/blocks.js';
@@ -52,12 +52,12 @@ export function markdownAsOrg(source: Source): ParsedOrg {
  */
 export function reportUnpairedBlockComments(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])
-    report.add(placeOfLine(sourceLineAt(source, line)), { code: 'bad-directive', message, hint });
+    report.add(diagnosticPlaceInLine(sourceLineAt(source, line)), { code: 'bad-directive', message, hint });
   for (const [line, { text, isInComment }] of isItsOwnOutput(source)
     ? keywordLinesAllowingUnclosedBlocks(source)
     : []) {
     if (isInComment) continue;
-    report.add(placeOfLine(sourceLineAt(source, line)), {
+    report.add(diagnosticPlaceInLine(sourceLineAt(source, line)), {
       code: 'bad-directive',
       message: 'this file is built in place, so each directive needs a block',
       hint: `write "<!-- ${text.trim()} -->", and below it "${blockEndComment}"`,

@@ -3,18 +3,18 @@
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import type { SourceOffset } from '../../syntax/code/binding.js';
 import { createHookOrFunctionGuard, type GuardLabel, type Guards } from '../../syntax/code/guards.js';
-import { guardsForUnknownLoadOrder, type KeysAndPackages, keysAndPackagesOf } from '../../syntax/code/setup.js';
+import { createMayRunAnyTimeGuards, type KeysAndPackages, keysAndPackagesOf } from '../../syntax/code/setup.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { modulesInFolder } from '../modules/module-sources.js';
 import { withInferredLanguage } from '../select/form.js';
-import { codeCell, type IndexTableCell, textCell } from './generated-markdown.js';
+import { type IndexTableCell, inlineCodeTableCell, plainTextTableCell } from './generated-markdown.js';
 
-export interface EditorKeysAndPackages extends KeysAndPackages {
+export interface KeysAndPackagesOfEditor extends KeysAndPackages {
   /**
    * `program` names the editor that the files configure, such as Neovim. It is empty if the page covers only
    * one program, or if the files belong to no known config.
@@ -32,9 +32,9 @@ export function keysAndPackagesIn(
   regions: readonly Region[],
   { line, modules }: Directive,
   files: Files,
-): EditorKeysAndPackages[] {
+): KeysAndPackagesOfEditor[] {
   const bySource = groupBy(regions, ({ source }) => withInferredLanguage(source, {}));
-  const found = orNothing(() => modulesInFolder(files, path.dirname(line.file), modules));
+  const found = undefinedOnExpectedError(() => modulesInFolder(files, path.dirname(line.file), modules));
   const owners = new Map(
     found?.configs
       .filter(({ kind, entries }) => kind.isEditor && entries.length > 0)
@@ -49,7 +49,7 @@ export function keysAndPackagesIn(
       found?.starts.get(source.path) ??
       (isUnloaded
         ? [createHookOrFunctionGuard('nothing is seen to load its file')]
-        : guardsForUnknownLoadOrder(source))
+        : createMayRunAnyTimeGuards(source))
     );
   };
   const order = new Map(found?.modules.map((file, index) => [file, index]));
@@ -83,5 +83,5 @@ export function keysAndPackagesIn(
 export const tableCellForConditions = (conditions: readonly GuardLabel[]): IndexTableCell =>
   conditions.flatMap(({ words = '', code = '' }, index) => {
     const lead = (index > 0 ? ', ' : '') + words + (words && code && ' ');
-    return [...(lead ? textCell(lead) : []), ...codeCell(code)];
+    return [...(lead ? plainTextTableCell(lead) : []), ...inlineCodeTableCell(code)];
   });

@@ -4,12 +4,12 @@ import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { markerIndexOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { splitExcerptIntoRegions } from '../select/selection.js';
 import { weaveCodeBlock } from './code-block.js';
-import { linkToSource } from './generated-markdown.js';
-import { optionTable, packageTable } from './index-table.js';
+import { createLinkToSourceFile } from './generated-markdown.js';
+import { weavePackageIndexTable, weaveTableOfUserOptions } from './index-table.js';
 import { keyTable } from './key-table.js';
 import { keysAndPackagesIn } from './outcomes.js';
 import { fileHeaderTitleOf, formatOrgHeading, weaveAsProse } from './prose.js';
@@ -41,8 +41,8 @@ export function isShownAsCode(
 }
 
 /** Return a paragraph that holds a file's name as a link to that file. */
-export function fileLinkParagraph({ line }: Directive, source: Source, name: string): WovenLine[] {
-  const children = [linkToSource(line.file, source.path, name)];
+export function weaveParagraphLinkingToFile({ line }: Directive, source: Source, name: string): WovenLine[] {
+  const children = [createLinkToSourceFile(line.file, source.path, name)];
   return [
     createGeneratedOrgLine(line, ''),
     ...weaveMarkdownNode(line, { type: 'paragraph', children }),
@@ -59,7 +59,7 @@ function presentContent(
   const { source, text } = region;
   if (!text.trim()) return [];
   if (isShownAsCode(directive, source.path, isGlob)) {
-    const isMarker = (number: number): boolean => markersOf(source).byLine.has(number);
+    const isMarker = (number: number): boolean => markerIndexOf(source).byLine.has(number);
     const language = block ? block.language : languageOf(source).name;
     return weaveCodeBlock(directive, region, language, { isHidden: directive.region && isMarker });
   }
@@ -82,10 +82,10 @@ export function weaveSelectedRegions(
 ): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
-  if (index === 'options') return optionTable(line, regions.flatMap(splitExcerptIntoRegions));
+  if (index === 'options') return weaveTableOfUserOptions(line, regions.flatMap(splitExcerptIntoRegions));
   if (index) {
     const outcomes = keysAndPackagesIn(regions.flatMap(splitExcerptIntoRegions), directive, surroundings.files);
-    return (index === 'keys' ? keyTable : packageTable)(line, outcomes, nameOf);
+    return (index === 'keys' ? keyTable : weavePackageIndexTable)(line, outcomes, nameOf);
   }
   return regions.flatMap((region) => {
     const { source } = region;
@@ -96,7 +96,7 @@ export function weaveSelectedRegions(
     const heading = title === undefined ? [] : [formatOrgHeading(level, title), ...(isProse ? [''] : [])];
     return [
       ...heading.map((text) => createGeneratedOrgLine(place, text)),
-      ...(linksFile ? fileLinkParagraph(directive, source, nameOf(source)) : []),
+      ...(linksFile ? weaveParagraphLinkingToFile(directive, source, nameOf(source)) : []),
       ...(isProse
         ? weaveAsProse(directive, region, title === undefined ? level : level + 1)
         : presentContent(directive, region, surroundings)),

@@ -11,7 +11,7 @@ import { titleToOrgHeading } from '../../syntax/org/literal.js';
 import { type Excerpt, splitExcerptIntoRegions } from '../select/selection.js';
 import { ellipsis, weaveCodeBlock } from './code-block.js';
 import type { UnfinishedListsInComment } from './comment-layout.js';
-import { commentParagraphToOrg, exampleBlockLines } from './comment-layout.js';
+import { commentParagraphToOrg, wrapInOrgExampleBlock } from './comment-layout.js';
 import { texinfoIndexKeywordsFor } from './index-keywords.js';
 import { createGeneratedOrgLine, type WovenLine } from './woven.js';
 
@@ -121,7 +121,10 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
           next = roles[++line]
         )
           texts.push(next.text);
-        add(start, [...(role.isDrawn ? exampleBlockLines(texts) : commentParagraphToOrg(texts, lists)), '']);
+        add(start, [
+          ...(role.isDrawn ? wrapInOrgExampleBlock(texts) : commentParagraphToOrg(texts, lists)),
+          '',
+        ]);
       } else if (role?.kind === 'code') {
         line = endOfCode(source, start, last);
         addCode(regionOf(source, start, line));

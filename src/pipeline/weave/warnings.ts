@@ -1,6 +1,6 @@
 // This module warns about directives that resolve, but probably do not do what their author intended.
 
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
@@ -9,7 +9,7 @@ import { sourceLineAt } from '../../base/files/source.js';
 import { gitContentConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { markerIndexOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { directiveLinePattern, malformedDirectiveProblem } from '../../syntax/directive/parse.js';
 import { directiveLinesMissingColon } from '../../syntax/markdown/keywords.js';
@@ -24,7 +24,7 @@ export function warnOfEmptyOrBinaryContent(
 ): void {
   for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
     const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
-    report.add(placeOfLine(line), { code: 'unsafe-content', message });
+    report.add(diagnosticPlaceInLine(line), { code: 'unsafe-content', message });
   }
   // A region may come out empty because a directive inside it failed. That directive reports its own problem,
   // so do not add a warning about the empty result.
@@ -32,14 +32,14 @@ export function warnOfEmptyOrBinaryContent(
   const lack = index ? `declares no ${index}` : 'has nothing to show';
   const others = regions.length > 1 ? ' and the other files' : '';
   const message = `what this points at in ${regions[0]?.source.name}${others} ${lack}`;
-  report.add(placeOfLine(line), { code: 'empty-region', message });
+  report.add(diagnosticPlaceInLine(line), { code: 'empty-region', message });
 }
 
 /**
  * Warn if a source file is transcluded as Org and loses its comments. Org treats a line that starts with "# "
  * as a comment, and never publishes it.
  */
-export function warnOfLostComments(
+export function warnOfCommentsDroppedByOrg(
   { line, keyword }: Directive,
   source: Source,
   org: ParsedOrg,
@@ -50,9 +50,9 @@ export function warnOfLostComments(
   if (isDocument) return;
   const lost = elementsOfType(org, 'comment')
     .flatMap(({ element }) => element.body)
-    .find(({ number }) => !markersOf(source).byLine.has(number));
+    .find(({ number }) => !markerIndexOf(source).byLine.has(number));
   if (!lost) return;
-  report.add(placeOfLine(line), {
+  report.add(diagnosticPlaceInLine(line), {
     code: 'lost-comments',
     message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
     hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
@@ -68,7 +68,7 @@ export function warnOfEncryptedFiles(
 ): void {
   for (const { source } of regions) {
     if (!isEncrypted(gitContentConversionOf(files.store, source.path))) continue;
-    report.add(placeOfLine(line, target), {
+    report.add(diagnosticPlaceInLine(line, target), {
       code: 'unsafe-content',
       message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,
       hint: 'narrow the glob; to publish the file, give it a directive of its own',
@@ -83,6 +83,6 @@ export function warnOfEncryptedFiles(
 export function warnOfDirectivesMissingColon({ source, first, last }: Region, report: Report): void {
   for (const number of directiveLinesMissingColon(source)) {
     if (first <= number && number <= last)
-      report.add(placeOfLine(sourceLineAt(source, number)), malformedDirectiveProblem);
+      report.add(diagnosticPlaceInLine(sourceLineAt(source, number)), malformedDirectiveProblem);
   }
 }

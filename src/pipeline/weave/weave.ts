@@ -1,9 +1,9 @@
 // This module replaces each directive with the content that it selects, including directives nested in that
 // content.
 
-import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { cycleDeduplicationKey, Failure, type Report } from '../../base/diagnostics/report.js';
+import { deduplicationKeyForCycle, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -12,8 +12,8 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import type { ElementWithAncestors, ParsedOrg } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { weaveModuleSections } from '../modules/module-sections.js';
-import { isEditorConfigModule, modulesForDirective } from '../modules/module-sources.js';
-import type { ShownOrHiddenFiles } from '../modules/taken.js';
+import { isModuleOfTextEditor, modulesForDirective } from '../modules/module-sources.js';
+import type { DirectiveFileCoverageTracker } from '../modules/taken.js';
 import { selectFromSource } from '../select/select.js';
 import type { SelectedSourceLines } from '../select/selection.js';
 import { splitExcerptIntoRegions } from '../select/selection.js';
@@ -21,8 +21,8 @@ import { isLinkTargetGlob, readLinkedSources } from '../select/sources.js';
 import { collectShownOrHiddenFiles, filesOnlyInDisabledDirectives } from './followed.js';
 import {
   applyHeadingAndElementFilters,
+  excerptLinesWithGapEllipses,
   indexAfterLastPublishedSection,
-  linesWithEllipses,
   shiftHeadings,
   topHeadingLevel,
 } from './fragment.js';
@@ -31,10 +31,10 @@ import type { RegionWeavingContext } from './present.js';
 import { weaveSelectedRegions } from './present.js';
 import { applyInsertions, type DirectiveReplacement } from './splice.js';
 import {
+  warnOfCommentsDroppedByOrg,
   warnOfDirectivesMissingColon,
   warnOfEmptyOrBinaryContent,
   warnOfEncryptedFiles,
-  warnOfLostComments,
 } from './warnings.js';
 import { type DirectiveWithSelections, parseWovenLines, type WovenDocument, type WovenLine } from './woven.js';
 
@@ -85,7 +85,10 @@ class Weaver {
    * Each `:modules` directive is first woven as a placeholder line. This map leads from that line's
    * `modulesKey` to the callback that later produces the real output.
    */
-  private readonly pendingModules = new Map<object, (taken: ShownOrHiddenFiles) => DirectiveReplacement>();
+  private readonly pendingModules = new Map<
+    object,
+    (taken: DirectiveFileCoverageTracker) => DirectiveReplacement
+  >();
   private readonly growth = new ExpansionSizeLimiter('directives');
 
   constructor(
@@ -103,7 +106,7 @@ class Weaver {
       const follow = (): DirectiveReplacement | 'unfollowed' => this.follow(located, setting);
       const outcome = this.tags.isHidden(section)
         ? 'unfollowed'
-        : (this.report.attemptPart(placeOfLine(element.line), follow) ?? emptyInsertion);
+        : (this.report.attemptPart(diagnosticPlaceInLine(element.line), follow) ?? emptyInsertion);
       if (outcome === 'unfollowed') this.unfollowed.push(element.line);
       else insertions.set(element.head, outcome);
     }
@@ -169,7 +172,7 @@ class Weaver {
       const disabledFiles = filesOnlyInDisabledDirectives(this, files);
       const found = modulesForDirective(directive, files);
       reference.selections = selections.filter(
-        ({ region: { source } }) => !disabledFiles.has(source.path) && isEditorConfigModule(found, source.path),
+        ({ region: { source } }) => !disabledFiles.has(source.path) && isModuleOfTextEditor(found, source.path),
       );
       return show();
     });
@@ -181,7 +184,7 @@ class Weaver {
    */
   private postpone(
     line: SourceLine,
-    show: (taken: ShownOrHiddenFiles) => DirectiveReplacement,
+    show: (taken: DirectiveFileCoverageTracker) => DirectiveReplacement,
   ): DirectiveReplacement {
     const place = {};
     this.pendingModules.set(place, show);
@@ -196,7 +199,10 @@ class Weaver {
     lines.forEach((line, index) => {
       const show = line.modulesKey && this.pendingModules.get(line.modulesKey);
       if (show)
-        insertions.set(index, this.report.attemptPart(placeOfLine(line), () => show(taken)) ?? emptyInsertion);
+        insertions.set(
+          index,
+          this.report.attemptPart(diagnosticPlaceInLine(line), () => show(taken)) ?? emptyInsertion,
+        );
     });
     return applyInsertions(lines, insertions);
   }
@@ -207,8 +213,8 @@ class Weaver {
       this.circular.add(keyOf(line));
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
       throw new Failure('cycle', `transclusion forms a cycle: ${steps.join(' -> ')}`, {
-        place: placeOfLine(closing),
-        topic: cycleDeduplicationKey([...chain, line].map(({ file }) => file)),
+        place: diagnosticPlaceInLine(closing),
+        topic: deduplicationKeyForCycle([...chain, line].map(({ file }) => file)),
       });
     }
     enforceNestingLimit(chain.length + 1, 'directives');
@@ -230,12 +236,12 @@ class Weaver {
       warnOfDirectivesMissingColon(part, this.report);
     const asOrg = isMarkdown
       ? weaveMarkdownExcerpt(region, nameOnPage(source, setting.chain), directive.excludeElements)
-      : linesWithEllipses(region);
+      : excerptLinesWithGapEllipses(region);
     const lines = applyHeadingAndElementFilters(asOrg, directive, this.tags);
     const top = topHeadingLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
     const org = parseWovenLines(shiftHeadings(lines, shift));
-    warnOfLostComments(directive, source, org, this.report);
+    warnOfCommentsDroppedByOrg(directive, source, org, this.report);
     const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWovenLines(woven);
     const kept = indexAfterLastPublishedSection(sections, this.tags);

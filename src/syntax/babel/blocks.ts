@@ -10,7 +10,7 @@ import type { OrgSettings } from '../org/settings.js';
 import { unescapeOrgBlockText } from '../org/syntax.js';
 import { type HeaderArguments, resolveHeaderArguments } from './header-arguments.js';
 
-export interface SourceBlock extends ElementWithAncestors {
+export interface OrgSrcBlock extends ElementWithAncestors {
   language: string;
   name: string | undefined;
   /** The switches are the options after the language on the `#+begin_src` line, such as `-n`, `-r` or `-i`. */
@@ -21,7 +21,7 @@ export interface SourceBlock extends ElementWithAncestors {
 const switchesPattern = String.raw`(?:\s*(?:-l\s+"[^"]*"|-[ikr]|[-+]n(?:\s*\d+)?)(?!\S))*`;
 const beginLinePattern = new RegExp(String.raw`^([^\s:]\S*)?(${switchesPattern})(.*)$`, 's');
 
-export function sourceBlocksIn(org: ParsedOrg, settings: OrgSettings): SourceBlock[] {
+export function orgSrcBlocksIn(org: ParsedOrg, settings: OrgSettings): OrgSrcBlock[] {
   return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
     const [, language = '', switches = '', value = ''] = beginLinePattern.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');

@@ -1,15 +1,15 @@
 import { addToGroup } from '../../base/collections/group.js';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import {
-  cycleDeduplicationKey,
+  deduplicationKeyForCycle,
   Failure,
   type Report,
   runWithDefaultErrorLocation,
 } from '../../base/diagnostics/report.js';
 import { splitOnWhitespace } from '../org/settings.js';
-import type { SourceBlock } from './blocks.js';
+import type { OrgSrcBlock } from './blocks.js';
 
 const referencePattern = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
 
@@ -30,14 +30,14 @@ type ExpansionPurpose = 'export' | 'tangle';
  * name.
  */
 export class NowebExpander {
-  private readonly blocksByName = new Map<string, SourceBlock>();
-  private readonly blocksByNowebRef = new Map<string, SourceBlock[]>();
+  private readonly blocksByName = new Map<string, OrgSrcBlock>();
+  private readonly blocksByNowebRef = new Map<string, OrgSrcBlock[]>();
   private readonly growth = new ExpansionSizeLimiter('noweb references');
 
   constructor(
-    blocks: readonly SourceBlock[],
+    blocks: readonly OrgSrcBlock[],
     private readonly purpose: ExpansionPurpose,
-    private readonly textOf: (block: SourceBlock) => string,
+    private readonly textOf: (block: OrgSrcBlock) => string,
     private readonly report: Report,
   ) {
     for (const block of blocks) {
@@ -48,16 +48,16 @@ export class NowebExpander {
     }
   }
 
-  expand(block: SourceBlock): string {
+  expand(block: OrgSrcBlock): string {
     if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
       return this.textOf(block).replace(referencePattern, '');
     }
-    return runWithDefaultErrorLocation(placeOfLine(block.element.line), () =>
+    return runWithDefaultErrorLocation(diagnosticPlaceInLine(block.element.line), () =>
       this.substitute(block, expandingValues[this.purpose], []),
     );
   }
 
-  private substitute(block: SourceBlock, enablingValues: string[], chain: readonly SourceBlock[]): string {
+  private substitute(block: OrgSrcBlock, enablingValues: string[], chain: readonly OrgSrcBlock[]): string {
     const text = this.textOf(block);
     if (
       !splitOnWhitespace(block.arguments.get('noweb')?.value ?? '').some((word) =>
@@ -88,9 +88,9 @@ export class NowebExpander {
    * Return the expanded code for a reference. Return undefined if the reference must stay as written, because
    * it asks for the result of running a block, as `<<name()>>` does.
    */
-  private resolve(name: string, chain: readonly SourceBlock[], lineIndex: number): string | undefined {
-    const { element } = chain.at(-1) as SourceBlock;
-    const place = placeOfLine(element.body[lineIndex] ?? element.line);
+  private resolve(name: string, chain: readonly OrgSrcBlock[], lineIndex: number): string | undefined {
+    const { element } = chain.at(-1) as OrgSrcBlock;
+    const place = diagnosticPlaceInLine(element.body[lineIndex] ?? element.line);
     if (/\(.*\)/.test(name)) {
       const message = `<<${name}>> stands for the result of running code, which orgweave never does`;
       if (this.purpose === 'tangle') throw new Failure('needs-evaluation', message, { place });
@@ -113,7 +113,7 @@ export class NowebExpander {
       );
       throw new Failure('cycle', `noweb references form a cycle: ${steps.join(' -> ')}`, {
         place,
-        topic: cycleDeduplicationKey(steps),
+        topic: deduplicationKeyForCycle(steps),
       });
     }
     const separatorBefore = (index: number): string =>

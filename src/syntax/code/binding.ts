@@ -4,14 +4,14 @@
 import { groupBy } from '../../base/collections/group.js';
 import type { Source } from '../../base/files/source.js';
 import {
-  alwaysRunsAfter,
   areMutuallyExclusive,
+  firstMayRunAfterSecond,
   type GuardLabel,
   type Guards,
   guardLabelsOf,
+  hasUnsharedNamedDeferredGuard,
   isNeverRun,
-  mayRunAfter,
-  runsInDifferentHookOrFunction,
+  secondAlwaysRunsAfterFirst,
 } from './guards.js';
 
 /**
@@ -137,15 +137,15 @@ const maxComparedBindings = 50;
 function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   const [first, second] = [earlier.step, later.step];
   const isSameCommand = first.action?.command !== '' && first.action?.command === second.action?.command;
-  if (alwaysRunsAfter(first.guards, second.guards)) earlier.isReplaced = true;
+  if (secondAlwaysRunsAfterFirst(first.guards, second.guards)) earlier.isReplaced = true;
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
     // A binding inside a named hook or function gets no "may be replaced" note. The page's table of keys
     // already shows that the binding applies only at certain times.
-    if (!runsInDifferentHookOrFunction(first.guards, second.guards)) earlier.rival ??= second;
+    if (!hasUnsharedNamedDeferredGuard(first.guards, second.guards)) earlier.rival ??= second;
     if (
-      !runsInDifferentHookOrFunction(second.guards, first.guards) &&
+      !hasUnsharedNamedDeferredGuard(second.guards, first.guards) &&
       earlier.slot.id === later.slot.id &&
-      mayRunAfter(first.guards, second.guards)
+      firstMayRunAfterSecond(first.guards, second.guards)
     )
       later.rival ??= first;
   }

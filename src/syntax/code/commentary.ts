@@ -14,8 +14,8 @@ import { commentsAndStringsOf } from './facts.js';
 import type { CommentLine, CommentPositionInFile, Language } from './language.js';
 import { languageOf } from './languages.js';
 import { installedDotfileName, isDotfileTemplate } from './managed-names.js';
-import { markersOf } from './markers.js';
-import { linesStartingInsideForms, requireParsedToEnd, whichLinesHaveCode } from './outline.js';
+import { markerIndexOf } from './markers.js';
+import { linesStartingInsideForms, throwUnlessParsedToEnd, whichLinesHaveCode } from './outline.js';
 import { isLinterOrToolPragma } from './tool-comments.js';
 
 /**
@@ -242,7 +242,7 @@ class CommentClassifier {
  */
 function initialRole(source: Source, index: number): ProseOrCodeRole {
   const text = source.lines[index] ?? '';
-  if (markersOf(source).byLine.has(index + 1)) return { kind: 'boilerplate' };
+  if (markerIndexOf(source).byLine.has(index + 1)) return { kind: 'boilerplate' };
   if (text.trim() || linesStartingInsideForms(source).has(index + 1)) return { kind: 'code' };
   return { kind: text.includes('\f') ? 'boilerplate' : 'blank' };
 }
@@ -257,7 +257,7 @@ export const classifyLinesAsProseOrCode = memoizePerSource((source): ProseOrCode
   // If a dotfile template has syntax errors, we cannot tell real comments from text inside a string or a form.
   // Leave all of the template's comments as code.
   if (isDotfileTemplate(source.path) && commentsAndStringsOf(source).doubts.length > 0) return roles;
-  requireParsedToEnd(source);
+  throwUnlessParsedToEnd(source);
   const firstCode = whichLinesHaveCode(source).concat(true).indexOf(true);
   const lastCode = whichLinesHaveCode(source).lastIndexOf(true);
   const classifier = new CommentClassifier(source, language, roles);

@@ -173,7 +173,8 @@ export function findStartUpFiles(names: readonly string[], paths: readonly strin
     .sort((a, b) => depthOf(a) - depthOf(b));
 }
 
-export const withDotfileVariants = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
+export const namesWithAndWithoutDot = (names: string[]): string[] =>
+  names.flatMap((name) => [`.${name}`, name]);
 
 /** For each name, such as `zshrc`, return the least deeply nested file called `zshrc` or `.zshrc`. */
 export const findShallowestStartUpFiles = (
@@ -181,4 +182,4 @@ export const findShallowestStartUpFiles = (
   paths: readonly string[],
   folder: string,
 ): string[] =>
-  names.flatMap((name) => findStartUpFiles(withDotfileVariants([name]), paths, folder).slice(0, 1));
+  names.flatMap((name) => findStartUpFiles(namesWithAndWithoutDot([name]), paths, folder).slice(0, 1));

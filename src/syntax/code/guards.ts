@@ -40,14 +40,14 @@ export function shortenCodeForLabel(code: string): string {
     : characters.join('');
 }
 
-export const guardIfTrue = (code: string, choice?: unknown): Guard => ({
+export const createIfConditionGuard = (code: string, choice?: unknown): Guard => ({
   id: {},
   code: shortenCodeForLabel(code),
   choice,
 });
 
-export const guardIfFalse = (code: string, choice?: unknown): Guard => ({
-  ...guardIfTrue(code, choice),
+export const createUnlessGuard = (code: string, choice?: unknown): Guard => ({
+  ...createIfConditionGuard(code, choice),
   words: 'unless',
 });
 
@@ -63,7 +63,7 @@ export function guardsForConditionalBranch(
   wanted: boolean,
   choice?: unknown,
 ): Guard[] {
-  if (truth === undefined) return [(wanted ? guardIfTrue : guardIfFalse)(code, choice)];
+  if (truth === undefined) return [(wanted ? createIfConditionGuard : createUnlessGuard)(code, choice)];
   return truth === wanted ? [] : [neverRunsGuard];
 }
 
@@ -71,7 +71,7 @@ export function guardsForConditionalBranch(
  * Create a guard for code that runs later, but whose timing is too obvious to show in a table. An example is a
  * package's own configuration, which runs when the package loads.
  */
-export const createHiddenRunsLaterGuard = (id: unknown): Guard => ({ id, isLater: true });
+export const createUnlabelledDeferredCodeGuard = (id: unknown): Guard => ({ id, isLater: true });
 
 /**
  * Create a guard for the body of a function or a hook. A table shows the guard as `words` followed by `code`,
@@ -104,15 +104,15 @@ const unsharedGuards = (one: Guards, other: Guards): Guards => {
  * Check whether code that is written earlier may run later, for example because it is inside a hook. `first`
  * holds the guards of the earlier code, and `second` those of the later code.
  */
-export const mayRunAfter = (first: Guards, second: Guards): boolean =>
+export const firstMayRunAfterSecond = (first: Guards, second: Guards): boolean =>
   unsharedGuards(first, second).some(({ isLater }) => isLater);
 
 /**
  * Check whether a piece of code is always followed at run time by code that is written later. `first` holds the
  * guards of the earlier code, and `second` those of the later code.
  */
-export const alwaysRunsAfter = (first: Guards, second: Guards): boolean =>
-  unsharedGuards(second, first).length === 0 && !mayRunAfter(first, second);
+export const secondAlwaysRunsAfterFirst = (first: Guards, second: Guards): boolean =>
+  unsharedGuards(second, first).length === 0 && !firstMayRunAfterSecond(first, second);
 
 /** Check whether two pieces of code are in different branches of the same conditional, given their guards. */
 export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
@@ -121,5 +121,5 @@ export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
 }
 
 /** Check whether `one` has a guard for a named hook or function that `other` does not share. */
-export const runsInDifferentHookOrFunction = (one: Guards, other: Guards): boolean =>
+export const hasUnsharedNamedDeferredGuard = (one: Guards, other: Guards): boolean =>
   unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

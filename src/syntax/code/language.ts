@@ -121,10 +121,10 @@ export interface IdentifierLinkingRules {
 }
 
 /**
- * An `EditorConfigReader` reads key bindings and packages from the config of an editor such as Neovim.
- * Languages that share an `EditorConfigReader`, as Lua and Vim script do, are read together.
+ * A `BindingsAndPackagesReader` reads key bindings and packages from the config of an editor such as Neovim.
+ * Languages that share a `BindingsAndPackagesReader`, as Lua and Vim script do, are read together.
  */
-export interface EditorConfigReader {
+export interface BindingsAndPackagesReader {
   /**
    * Read the key bindings and packages of the sources in the order in which they run. When one file loads
    * another, read the loaded file at that point. `startOf` says when a file runs if no other file loads it.
@@ -198,7 +198,7 @@ export interface Language extends CommentSyntax {
   /** If `isIndexed` is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
   documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
-  editor?: EditorConfigReader;
+  editor?: BindingsAndPackagesReader;
   /**
    * Return the packages that a source installs. Leave out any package that `reader.definitions` already
    * returns.

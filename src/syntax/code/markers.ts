@@ -107,7 +107,7 @@ function parseMarker(text: string, line: number, allowsSpace: boolean): Marker |
   return undefined;
 }
 
-export const markersOf = memoizePerSource((source): MarkerIndex => {
+export const markerIndexOf = memoizePerSource((source): MarkerIndex => {
   // Treat a comment such as "# region of interest" as prose, unless the file also has a "# endregion".
   const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
   const found = source.lines.flatMap((text, index) => parseMarker(text, index + 1, allowsSpace) ?? []);

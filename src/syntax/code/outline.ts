@@ -7,10 +7,10 @@ import { commentsAndStringsOf, formsOf } from './facts.js';
 import { languageOf } from './languages.js';
 import {
   blankOutSpans,
+  continuationLineNumbersOfSpans,
   type Doubt,
   type Form,
   flattenForms,
-  linesStartingInSpans,
   unreadableSourceFailure,
 } from './reader.js';
 
@@ -26,7 +26,7 @@ const finalDoubtOf = (source: Source): Doubt | undefined =>
 export const isParsedToEnd = (source: Source): boolean => !finalDoubtOf(source);
 
 /** Throw a `Failure` if the reader gave up before the end of the file. */
-export function requireParsedToEnd(source: Source): void {
+export function throwUnlessParsedToEnd(source: Source): void {
   const doubt = finalDoubtOf(source);
   if (doubt) throw unreadableSourceFailure(source, doubt);
 }
@@ -36,8 +36,8 @@ export function sourceFromSnippet(text: string, language: string): Source {
   return { ...sourceFromBytes(Buffer.alloc(0), '', 'a block'), text, lines: text.split('\n'), language };
 }
 
-export const linesInStrings = memoizePerSource((source) =>
-  linesStartingInSpans(source, commentsAndStringsOf(source).strings),
+export const linesStartingInStrings = memoizePerSource((source) =>
+  continuationLineNumbersOfSpans(source, commentsAndStringsOf(source).strings),
 );
 
 /**
@@ -46,7 +46,7 @@ export const linesInStrings = memoizePerSource((source) =>
  */
 export const linesCertainlyInStrings = memoizePerSource((source) => {
   const { strings, doubts } = commentsAndStringsOf(source);
-  return linesStartingInSpans(
+  return continuationLineNumbersOfSpans(
     source,
     strings.filter(({ end }) => end <= (doubts[0]?.start ?? end)),
   );
@@ -60,7 +60,7 @@ export const linesStartingInsideForms = memoizePerSource((source) => {
   const { comments, strings } = commentsAndStringsOf(source);
   const isSection = (form: Form): boolean => form.isSection === true;
   const forms = flattenForms(formsOf(source), isSection).filter((form) => !isSection(form));
-  return linesStartingInSpans(source, [...forms, ...comments, ...strings]);
+  return continuationLineNumbersOfSpans(source, [...forms, ...comments, ...strings]);
 });
 
 export const textWithCommentsBlanked = memoizePerSource((source) =>

@@ -161,7 +161,10 @@ export function buildFormTree(forms: readonly Form[]): Form[] {
 }
 
 /** Return the numbers of the lines that each span continues onto. A span's own first line is not included. */
-export function linesStartingInSpans(source: Source, spans: readonly TextSpan[]): ReadonlySet<number> {
+export function continuationLineNumbersOfSpans(
+  source: Source,
+  spans: readonly TextSpan[],
+): ReadonlySet<number> {
   const lines = new Set<number>();
   for (const { start, end } of spans) {
     const last = lineAtOffset(source, end - 1);
@@ -185,7 +188,7 @@ export function blankOutSpans(text: string, spans: readonly TextSpan[]): string 
 }
 
 /** Check whether a definition installs or configures a package, as opposed to merely loading it. */
-export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
+export const installsOrConfiguresPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
 export const hintToUseMarkersInstead = 'put markers around it and use :region, which works in any file';

@@ -9,7 +9,7 @@ import {
   resolveFinalBindings,
   type UnresolvedKeyBindingCall,
 } from './binding.js';
-import { createHiddenRunsLaterGuard, type Guards, isNeverRun } from './guards.js';
+import { createUnlabelledDeferredCodeGuard, type Guards, isNeverRun } from './guards.js';
 import { languageOf } from './languages.js';
 
 /**
@@ -26,7 +26,9 @@ export interface KeysAndPackages {
  * Return guards which say that a source may run at any time. This is the default, because the order of two
  * files is unknown unless one file loads the other.
  */
-export const guardsForUnknownLoadOrder = (source: Source): Guards => [createHiddenRunsLaterGuard(source)];
+export const createMayRunAnyTimeGuards = (source: Source): Guards => [
+  createUnlabelledDeferredCodeGuard(source),
+];
 
 /**
  * Return the key bindings and packages that are in effect after the sources have run. `startOf` says when a
@@ -34,7 +36,7 @@ export const guardsForUnknownLoadOrder = (source: Source): Guards => [createHidd
  */
 export function keysAndPackagesOf(
   sources: readonly Source[],
-  startOf = guardsForUnknownLoadOrder,
+  startOf = createMayRunAnyTimeGuards,
 ): KeysAndPackages {
   const perEditor = [...groupBy(sources, (source) => languageOf(source).editor)].flatMap(
     ([editor, editorSources]) => {

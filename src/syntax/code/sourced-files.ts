@@ -5,7 +5,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { globMatcher, isGlob } from '../../base/files/glob.js';
-import { folderAndAncestors, isWithin, relativePath } from '../../base/files/paths.js';
+import { folderAndAncestors, folderContainsPath, relativePath } from '../../base/files/paths.js';
 
 /**
  * Remove the leading dot from each part of a path, so that stored and installed paths can be compared. A
@@ -80,7 +80,7 @@ export class SourcedPathResolver {
     this.byBaseName = groupBy(files, (file) => stripLeadingDots(path.basename(file)));
     this.programFolders = [...new Set(entries.map((entry) => path.dirname(entry)))];
     const above = this.programFolders.flatMap((folder) =>
-      [...folderAndAncestors(folder)].filter((each) => isWithin(top, each)),
+      [...folderAndAncestors(folder)].filter((each) => folderContainsPath(top, each)),
     );
     this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }
@@ -96,7 +96,7 @@ export class SourcedPathResolver {
     const searches = this.searchesFor(root, parts, path.dirname(script));
     for (const search of searches) {
       const found = search();
-      const near = found.filter((file) => isWithin(path.dirname(script), file));
+      const near = found.filter((file) => folderContainsPath(path.dirname(script), file));
       if (found.length > 0) return near.length > 0 ? near : found;
     }
     return [];

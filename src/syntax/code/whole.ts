@@ -105,7 +105,7 @@ export function requireCompleteForm(source: Source, form: TextSpan): void {
 }
 
 /** Throw a `Failure` if cutting the definition out of its file might give incomplete code. */
-export function requireCompleteDefinition(source: Source, form: TextSpan): void {
+export function throwIfDefinitionIncomplete(source: Source, form: TextSpan): void {
   const fault = whyDefinitionIsIncomplete(source, form);
   if (fault) throwUncertainEnd(source, form, fault);
 }

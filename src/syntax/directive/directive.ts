@@ -2,9 +2,9 @@
 import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
 
 /**
- * A `ValueWithColumnRange` holds a parsed value and the columns where it is written on the directive's line.
+ * A `ParsedValueWithSpan` holds a parsed value and the columns where it is written on the directive's line.
  */
-export interface ValueWithColumnRange<T> extends TextSpan {
+export interface ParsedValueWithSpan<T> extends TextSpan {
   value: T;
   /**
    * `from` is the column where the property's name starts. In `:lines 3-10`, that is the column of the colon.
@@ -37,7 +37,7 @@ export interface Directive {
   keyword: 'transclude' | 'include';
   line: SourceLine;
   /** The link's target is a path or a glob. If `byId` is true, the target is an Org id instead. */
-  target: ValueWithColumnRange<string>;
+  target: ParsedValueWithSpan<string>;
   byId?: boolean;
   /**
    * `mayBeName` is true for a link such as `[[setup]]`, which could be a file or a name in the same document. A
@@ -45,18 +45,18 @@ export interface Directive {
    */
   mayBeName?: boolean;
   /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
-  search?: ValueWithColumnRange<string>;
+  search?: ParsedValueWithSpan<string>;
   /**
    * `lines` is the range that `:lines` selects. For several ranges, such as `1-2,5-6`, it is the overall range
    * `1-6`.
    */
-  lines?: ValueWithColumnRange<LineRange>;
+  lines?: ParsedValueWithSpan<LineRange>;
   /** `ranges` lists the separate ranges of `:lines 1-2,5-6`. It is undefined if there is only one range. */
-  ranges?: ValueWithColumnRange<LineRange>[];
-  end?: ValueWithColumnRange<string>;
-  thing?: ValueWithColumnRange<ThingAtPointKind>;
-  region?: ValueWithColumnRange<string>;
-  form?: ValueWithColumnRange<string>;
+  ranges?: ParsedValueWithSpan<LineRange>[];
+  end?: ParsedValueWithSpan<string>;
+  thing?: ParsedValueWithSpan<ThingAtPointKind>;
+  region?: ParsedValueWithSpan<string>;
+  form?: ParsedValueWithSpan<string>;
   /** If `withComment` is true, `:form` also shows the comment directly above the form. */
   withComment?: boolean;
   nowebChunk?: boolean;
@@ -90,7 +90,7 @@ export function isLineNumberSearch(search: string): boolean {
  * Split a directive with several ranges, such as `:lines 1-2,5-6`, into one directive per range. An `:end`
  * property applies only to the last range.
  */
-export function splitByLineRange(directive: Directive): Directive[] {
+export function splitDirectiveByLineRange(directive: Directive): Directive[] {
   const { ranges, end } = directive;
   if (!ranges) return [directive];
   return ranges.map((lines) => ({

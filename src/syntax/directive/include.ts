@@ -5,14 +5,14 @@ import { isRemoteUrl } from '../org/settings.js';
 import type { Directive } from './directive.js';
 import {
   badDirectiveFailure,
+  type DirectivePropertyDefinitions,
   type PropertyDefinition,
-  type PropertyDefinitions,
   type PropertyValueParser,
+  parseDirectiveProperties,
   parseLineRange,
-  readProperties,
   splitPathAndSearch,
 } from './properties.js';
-import { scanLink } from './scan.js';
+import { scanDirectiveLink } from './scan.js';
 
 const readLineRange: PropertyValueParser = (written, fail) => {
   const { first, last } = parseLineRange(written.value) ?? fail('a range such as "3-10", "3-" or "-10"');
@@ -34,7 +34,9 @@ const propertiesByName: Record<string, PropertyDefinition> = {
   ':coding': { detail: "the file's encoding, for Emacs", values: ['utf-8'], read: () => ({}) },
 };
 
-export const includeProperties: PropertyDefinitions = new Map(Object.entries(propertiesByName));
+export const includeDirectiveProperties: DirectivePropertyDefinitions = new Map(
+  Object.entries(propertiesByName),
+);
 
 const includePropertyPattern = new RegExp(
   String.raw`(?<=\s)(?:${Object.keys(propertiesByName).join('|')})(?=\s|$)(?:\s+(?:"[^"]*"|[^\s:]\S*))?`,
@@ -43,7 +45,7 @@ const includePropertyPattern = new RegExp(
 
 export function parseInclude(line: SourceLine): Directive {
   const { text } = line;
-  const link = scanLink('include', text);
+  const link = scanDirectiveLink('include', text);
   const quoted = link.closer && text.slice(link.targetStart, link.targetEnd);
   const bare = /^[^\s"“”]+(?!\S)/.exec(text.slice(link.start))?.[0];
   const file = quoted || bare;
@@ -59,7 +61,7 @@ export function parseInclude(line: SourceLine): Directive {
   const base = { keyword: 'include', line, level: 'auto', ...splitPathAndSearch(file, start) } as const;
   const otherText = text.slice(afterFile).replace(includePropertyPattern, '').trim();
   if (!otherText || otherText.startsWith(':'))
-    return { ...base, ...readProperties(line, afterFile, includeProperties) };
+    return { ...base, ...parseDirectiveProperties(line, afterFile, includeDirectiveProperties) };
 
   // Parse a line such as `#+include: "a.py" src python -n`. Here `src` is the kind of block and `python` is its
   // language. The rest is a mix of switches, header arguments and properties such as `:lines`.
@@ -69,7 +71,11 @@ export function parseInclude(line: SourceLine): Directive {
   const fields = [...text.matchAll(includePropertyPattern)]
     .filter(({ index }) => index >= afterFile)
     .map(({ 0: property, index }) =>
-      readProperties({ ...line, text: text.slice(0, index + property.length) }, index, includeProperties),
+      parseDirectiveProperties(
+        { ...line, text: text.slice(0, index + property.length) },
+        index,
+        includeDirectiveProperties,
+      ),
     );
   return Object.assign({ ...base, block, rest: words.join(' ') }, ...fields);
 }

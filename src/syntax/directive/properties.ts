@@ -1,18 +1,18 @@
 // This module parses the syntax that `#+transclude:` and `#+include:` share: `:name value` pairs, line ranges
 // and `path::search`.
 import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
-import { placeOfLine, type SourceLine, type TextSpan } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine, type TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import type { Directive, LineRange, ValueWithColumnRange } from './directive.js';
-import { scanProperties } from './scan.js';
+import type { Directive, LineRange, ParsedValueWithSpan } from './directive.js';
+import { scanDirectiveProperties } from './scan.js';
 
 /**
  * A `PropertyValueParser` converts a property's value into fields of the directive, or calls `fail` if the
  * value is invalid. A property with no value is passed the empty string.
  */
 export type PropertyValueParser = (
-  written: ValueWithColumnRange<string>,
+  written: ParsedValueWithSpan<string>,
   fail: (expected: string) => never,
 ) => Partial<Directive>;
 
@@ -32,7 +32,7 @@ export interface PropertyDefinition {
   choosesLines?: boolean;
 }
 
-export type PropertyDefinitions = ReadonlyMap<string, PropertyDefinition>;
+export type DirectivePropertyDefinitions = ReadonlyMap<string, PropertyDefinition>;
 
 export function badDirectiveFailure(
   line: SourceLine,
@@ -42,14 +42,14 @@ export function badDirectiveFailure(
 ): Failure {
   const curly = /[“”„‘’«»]/.exec(line.text.slice(span?.start, span?.end));
   const bestAdvice = curly ? { hint: `${curly[0]} is a curly quote; type a straight " instead` } : advice;
-  return new Failure('bad-directive', message, { ...bestAdvice, place: placeOfLine(line, span) });
+  return new Failure('bad-directive', message, { ...bestAdvice, place: diagnosticPlaceInLine(line, span) });
 }
 
 function unknownPropertyFailure(
   line: SourceLine,
   span: TextSpan,
   word: string,
-  properties: PropertyDefinitions,
+  properties: DirectivePropertyDefinitions,
 ): Failure {
   const advice = didYouMean(word, properties.keys());
   if (word.startsWith(':')) return badDirectiveFailure(line, span, `there is no property ${word}`, advice);
@@ -58,15 +58,15 @@ function unknownPropertyFailure(
 }
 
 /** Parse the `:name value` pairs from `offset` to the end of the line into fields of a directive. */
-export function readProperties(
+export function parseDirectiveProperties(
   line: SourceLine,
   offset: number,
-  properties: PropertyDefinitions,
+  properties: DirectivePropertyDefinitions,
 ): Partial<Directive> {
   const { text } = line;
   const seen = new Set<PropertyValueParser>();
   const fields: Partial<Directive> = {};
-  for (const { word, start, end, value, valueStart, isOpen } of scanProperties(text, offset)) {
+  for (const { word, start, end, value, valueStart, isOpen } of scanDirectiveProperties(text, offset)) {
     const span = { start, end: start + word.length };
     const read = properties.get(word.toLowerCase())?.read;
     if (!read) throw unknownPropertyFailure(line, span, word, properties);
@@ -98,7 +98,7 @@ export function splitPathAndSearch(
   start: number,
   decode = (part: string): string => part,
 ): Pick<Directive, 'target' | 'search'> {
-  const part = (from: number, to: number): ValueWithColumnRange<string> => ({
+  const part = (from: number, to: number): ParsedValueWithSpan<string> => ({
     value: decode(text.slice(from, to)),
     from: start + from,
     start: start + from,

@@ -1,7 +1,7 @@
 // This module finds where the link and the properties are on a directive's line. It never throws, so the parser
 // can share it with editor completion, which sees half-typed lines.
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
-import type { Directive, ValueWithColumnRange } from './directive.js';
+import type { Directive, ParsedValueWithSpan } from './directive.js';
 
 export const linkDelimiters = {
   transclude: { opening: '[[', closing: ']]' },
@@ -43,7 +43,7 @@ function findClosingBracket(text: string, start: number): number {
   return -1;
 }
 
-export function scanLink(keyword: Directive['keyword'], text: string): ScannedLink {
+export function scanDirectiveLink(keyword: Directive['keyword'], text: string): ScannedLink {
   const start = /^.*?#\+\w+:\s*/s.exec(text)?.[0].length ?? 0;
   const { opening } = linkDelimiters[keyword];
   if (!text.startsWith(opening, start)) return { start, closer: '' };
@@ -61,7 +61,7 @@ export function scanLink(keyword: Directive['keyword'], text: string): ScannedLi
 export interface ScannedProperty extends TextSpan {
   word: string;
   /** A property that has no value gets the empty string as its value. */
-  value: ValueWithColumnRange<string>;
+  value: ParsedValueWithSpan<string>;
   /** `valueStart` is the column of the value's opening quote, or of its first character if it is not quoted. */
   valueStart: number;
   /** `isOpen` is true if the value's quote is never closed. The value then runs to the end of the line. */
@@ -103,7 +103,7 @@ function propertyAt(text: string, from: number): ScannedProperty {
 }
 
 /** Yield each `:name value` pair from `offset` to the end of the line. */
-export function* scanProperties(text: string, offset: number): Generator<ScannedProperty> {
+export function* scanDirectiveProperties(text: string, offset: number): Generator<ScannedProperty> {
   const afterSpace = (position: number): number => position + matchAt(/\s*/y, text, position).length;
   for (let start = afterSpace(offset); start < text.length; ) {
     const property = propertyAt(text, start);

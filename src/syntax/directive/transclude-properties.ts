@@ -5,12 +5,12 @@ import {
   type Directive,
   indexTableKinds,
   type LineRange,
+  type ParsedValueWithSpan,
   thingAtPointKinds,
-  type ValueWithColumnRange,
 } from './directive.js';
 import {
+  type DirectivePropertyDefinitions,
   type PropertyDefinition,
-  type PropertyDefinitions,
   type PropertyValueParser,
   parseLineRange,
 } from './properties.js';
@@ -33,7 +33,7 @@ const readThingKind: PropertyValueParser = (written, fail) => {
 /** Parse the value of `:lines`: a line (`3`), a range (`3-10`), or a comma-separated list of those. */
 const readLineRanges: PropertyValueParser = (written, fail) => {
   let start = written.start;
-  const ranges = written.value.split(',').map((part): ValueWithColumnRange<LineRange> => {
+  const ranges = written.value.split(',').map((part): ParsedValueWithSpan<LineRange> => {
     const text = part.trim();
     const value = parseLineRange(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
     const span = { from: start, start, end: start + part.length };
@@ -148,4 +148,4 @@ const propertiesByName: Record<string, PropertyDefinition> = {
   },
 };
 
-export const transcludeProperties: PropertyDefinitions = new Map(Object.entries(propertiesByName));
+export const transcludeProperties: DirectivePropertyDefinitions = new Map(Object.entries(propertiesByName));

@@ -7,8 +7,8 @@ import { isOrgFile } from '../../base/files/paths.js';
 import { unescapeOrgLinkTarget } from '../org/syntax.js';
 import type { Directive } from './directive.js';
 import { isLineNumberSearch } from './directive.js';
-import { badDirectiveFailure, readProperties, splitPathAndSearch } from './properties.js';
-import { scanLink } from './scan.js';
+import { badDirectiveFailure, parseDirectiveProperties, splitPathAndSearch } from './properties.js';
+import { scanDirectiveLink } from './scan.js';
 import { excludableElementTypes, transcludeProperties } from './transclude-properties.js';
 
 function checkPropertyCombination(directive: Directive): void {
@@ -59,7 +59,7 @@ export function rejectUnsupportedLinkType({ line, target }: Directive): void {
 
 export function parseTransclude(line: SourceLine): Directive {
   const { text } = line;
-  const { start, targetStart, targetEnd, closer } = scanLink('transclude', text);
+  const { start, targetStart, targetEnd, closer } = scanDirectiveLink('transclude', text);
   if (targetStart === undefined || targetEnd === undefined || !closer.endsWith(']]')) {
     const hint = 'write it like this: #+transclude: [[./init.el]] :src emacs-lisp';
     throw badDirectiveFailure(line, { start, end: text.length }, 'expected a link in double brackets', {
@@ -77,7 +77,7 @@ export function parseTransclude(line: SourceLine): Directive {
     ...splitPathAndSearch(written.slice(scheme.length), targetStart + scheme.length, unescapeOrgLinkTarget),
   };
   if (!type && !mayBeName) rejectUnsupportedLinkType(directive);
-  Object.assign(directive, readProperties(line, targetEnd + closer.length, transcludeProperties));
+  Object.assign(directive, parseDirectiveProperties(line, targetEnd + closer.length, transcludeProperties));
   // `[[*Heading]]` and `[[#custom-id]]` are searches in the directive's own file.
   if (!type && /^[*#](?!\*?[./])[^/]+$/.test(written) && !directive.search) {
     directive.mayBeName = false;

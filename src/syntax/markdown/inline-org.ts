@@ -101,7 +101,7 @@ export function markdownToOrgLine(nodes: Phrasing): string {
  * Convert inline Markdown to the text of an Org table cell. In Org, a `|` ends the cell even inside inline
  * code. So move each `|` out of the code, and write it as `\vert{}`.
  */
-export function markdownToOrgCell(nodes: Phrasing): string {
+export function markdownToOrgTableCell(nodes: Phrasing): string {
   const split = nodes.flatMap((node): Phrasing => {
     if (node.type !== 'inlineCode') return [node];
     const pieces = node.value.split(/(\|)/).filter(Boolean);

@@ -87,7 +87,7 @@ const tokenize: Tokenizer = function (effects, ok, nok) {
 
 export const formulaSyntaxExtension: Extension = { text: { [dollar]: { name: 'formula', tokenize } } };
 
-export const formulaTreeExtension: TreeExtension = {
+export const formulaFromMarkdownExtension: TreeExtension = {
   enter: {
     formula(token) {
       const written = this.sliceSerialize(token);

@@ -2,12 +2,12 @@
 
 import { createRequire } from 'node:module';
 import type { Code, Nodes, Root } from 'mdast';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { limitExceededFailure, limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { limitExceededFailure, resourceLimits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { frontMatterPattern } from '../../base/files/banner.js';
 import { memoizePerSource, sourceLineAt } from '../../base/files/source.js';
-import { formulaSyntaxExtension, formulaTreeExtension } from './math.js';
+import { formulaFromMarkdownExtension, formulaSyntaxExtension } from './math.js';
 
 /**
  * This pattern matches a line that starts with 200 list or quote markers, more than any real text has. Such a
@@ -24,7 +24,7 @@ export function parseMarkdown(text: string): Root {
   // The parser treats a lone CR as a line ending, which would shift all later line numbers, so replace it.
   return fromMarkdown(text.replaceAll('\r', ' '), {
     extensions: [gfm(), formulaSyntaxExtension],
-    mdastExtensions: [gfmFromMarkdown(), formulaTreeExtension],
+    mdastExtensions: [gfmFromMarkdown(), formulaFromMarkdownExtension],
   });
 }
 
@@ -38,12 +38,12 @@ export const markdownTreeOf = memoizePerSource((source): Root => {
   const deep = source.lines.findIndex((line) => tooDeeplyNestedPattern.test(line));
   if (deep >= 0)
     throw limitExceededFailure(
-      `lists and quotes nest more than ${limits.nesting} deep`,
+      `lists and quotes nest more than ${resourceLimits.nesting} deep`,
       sourceLineAt(source, deep + 1),
     );
   const text = source.lines.map((line, index) => (index < frontMatterLineCount(source) ? '' : line)).join('\n');
-  return runWithDefaultErrorLocation(placeInFile(source.path), () =>
-    runWithTimeLimit(source.name, () => parseMarkdown(text), limits.parseSeconds),
+  return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(source.path), () =>
+    runWithTimeLimit(source.name, () => parseMarkdown(text), resourceLimits.parseSeconds),
   );
 });
 

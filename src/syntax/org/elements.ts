@@ -136,7 +136,7 @@ export function sectionAndAncestors(section: OrgSection): OrgSection[] {
  * Tell whether a section is called "Footnotes" and holds nothing but footnote definitions. Org does not export
  * the heading of such a section.
  */
-export function holdsOnlyFootnotes({ title, elements, end, subtreeEnd }: OrgSection): boolean {
+export function isFootnoteDefinitionsOnlySection({ title, elements, end, subtreeEnd }: OrgSection): boolean {
   const printsNothing = ({ type }: OrgElement): boolean =>
     type === 'footnote-definition' || type === 'comment' || type === 'keyword';
   return title === 'Footnotes' && end === subtreeEnd && elements.every(printsNothing);

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { cycleDeduplicationKey, Failure, type Report } from '../../base/diagnostics/report.js';
+import { deduplicationKeyForCycle, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
 import { elementToKeyword } from './element-parser.js';
@@ -120,7 +120,7 @@ export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): O
       );
 
   const loadSetupFile = (keyword: OrgKeyword, outer: string[]): OrgKeyword[] => {
-    const place = placeOfLine(keyword.line);
+    const place = diagnosticPlaceInLine(keyword.line);
     if (isRemoteUrl(setupFilePathOf(keyword))) {
       const hint = 'orgweave never uses the network; keep a copy in the project';
       report.add(place, { code: 'unsupported', message: 'a remote setup file is skipped', hint });
@@ -132,7 +132,7 @@ export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): O
       if (chain.includes(source.path)) {
         const names = [...chain, source.path].map((file) => path.basename(file));
         throw new Failure('cycle', `setup files name each other: ${names.join(' -> ')}`, {
-          topic: cycleDeduplicationKey([...chain, source.path]),
+          topic: deduplicationKeyForCycle([...chain, source.path]),
         });
       }
       enforceNestingLimit(chain.length, 'setup files');
@@ -145,6 +145,6 @@ export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): O
 }
 
 /** Return the settings that an Org file declares itself, without reading its `#+setupfile:` files. */
-export function settingsWithoutSetupFiles(org: ParsedOrg): OrgSettings {
+export function orgSettingsIgnoringSetupFiles(org: ParsedOrg): OrgSettings {
   return new OrgSettings(elementsOfType(org, 'keyword').map(({ element }) => elementToKeyword(element)));
 }

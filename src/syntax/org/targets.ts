@@ -12,7 +12,7 @@ import type { OrgSettings } from './settings.js';
 /**
  * Normalise text for link searches, which ignore case, repeated white space and the Unicode form of accents.
  */
-export function normaliseForSearch(text: string): string {
+export function normaliseForLinkSearch(text: string): string {
   return text.normalize().toLowerCase().replace(/\s+/g, ' ').trim();
 }
 
@@ -26,10 +26,10 @@ export function stripStatisticsCookies(title: string): string {
  * `#setup` for a custom ID. The first character keeps the different kinds of target apart.
  */
 export const linkTargetIndexKeys = {
-  heading: (title: string): string => `*${normaliseForSearch(stripStatisticsCookies(title))}`,
-  customId: (id: string): string => `#${normaliseForSearch(id)}`,
-  id: (id: string): string => `@${normaliseForSearch(id)}`,
-  name: (name: string): string => `=${normaliseForSearch(name)}`,
+  heading: (title: string): string => `*${normaliseForLinkSearch(stripStatisticsCookies(title))}`,
+  customId: (id: string): string => `#${normaliseForLinkSearch(id)}`,
+  id: (id: string): string => `@${normaliseForLinkSearch(id)}`,
+  name: (name: string): string => `=${normaliseForLinkSearch(name)}`,
 };
 
 /**
@@ -50,7 +50,7 @@ export interface OrgLinkTarget {
   element?: OrgElement;
 }
 
-export function linkTargetsOfSection(section: OrgSection, settings: OrgSettings): OrgLinkTarget[] {
+export function linkTargetsNamingSection(section: OrgSection, settings: OrgSettings): OrgLinkTarget[] {
   const { text } = settings.parseHeading(section);
   const customId = sectionPropertyOf(section, 'custom_id');
   const id = sectionPropertyOf(section, 'id');
@@ -71,5 +71,5 @@ export function orgLinkTargetsIn(org: ParsedOrg, settings: OrgSettings): OrgLink
       label ? [{ key: linkTargetIndexKeys.name(label), label, section, element }] : [],
     );
   });
-  return [...org.sections.flatMap((section) => linkTargetsOfSection(section, settings)), ...named];
+  return [...org.sections.flatMap((section) => linkTargetsNamingSection(section, settings)), ...named];
 }

@@ -1,7 +1,7 @@
 // This module reports the warnings of `eject`. They cover source blocks that cannot move out of the document,
 // and blocks whose code changes when it moves to a file.
 
-import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { coderefLabelPattern, hasBlockSwitch, unescapedBodyOf } from '../../syntax/babel/blocks.js';
@@ -16,7 +16,7 @@ import type { UnconvertedTangleTarget } from './staying.js';
 export function reportCodeAlteredByEject({ pieces }: TangledFile, report: Report): void {
   for (const { block, code } of pieces) {
     const warn = (message: string, hint: string): void =>
-      report.add(placeOfLine(block.element.line), { code: 'partly-converted', message, hint });
+      report.add(diagnosticPlaceInLine(block.element.line), { code: 'partly-converted', message, hint });
     const body = unescapedBodyOf(block.element);
     const expanded = (body.match(/<<\S.{0,200}?>>/g) ?? []).filter((reference) => !code.includes(reference));
     if (expanded.length > 0) {
@@ -40,7 +40,7 @@ const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
 
 /** Warn about each Emacs Lisp block that has no `:tangle` and no name, since its code ends up in no file. */
-export function warnOfUntangledSourceBlocks(
+export function warnOfBlocksLackingTangleArgument(
   { blocks, settings }: TangledAndUnsupportedBlocks,
   report: Report,
 ): void {
@@ -48,7 +48,7 @@ export function warnOfUntangledSourceBlocks(
     const isIntentional =
       given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
     if (!isEmacsLisp(language) || isIntentional) continue;
-    report.add(placeOfLine(element.line), {
+    report.add(diagnosticPlaceInLine(element.line), {
       code: 'partly-converted',
       message: 'this block has no :tangle, so it stays here and is in no file',
       hint: loadFileHint,
@@ -68,7 +68,7 @@ export function reportFilesStillTangled(
 ): void {
   if (!movesAny && stays.length === 0) {
     const problem = { message: 'no block of this document is tangled', hint: loadFileHint };
-    report.add(placeInFile(document.path), { code: 'cannot-convert', ...problem });
+    report.add(diagnosticPlaceAtLineStart(document.path), { code: 'cannot-convert', ...problem });
   }
   for (const { subject, place, cause } of stays) {
     const why = cause.code === 'outside-root' ? 'it is not a file of this project' : cause.message;

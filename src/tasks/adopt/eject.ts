@@ -2,20 +2,20 @@
 // be written safely, and verifies the result before it writes anything.
 
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { type Diagnostic, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import type { LineEdit } from '../../base/files/source.js';
 import { applyLineEdits, type Source, sourceFromBytes } from '../../base/files/source.js';
-import { overlayStore, storeIgnoringCleanFilters } from '../../base/files/store.js';
+import { storeIgnoringCleanFilters, storeWithPendingWrites } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
 import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
@@ -27,17 +27,21 @@ import {
 } from '../tangle/plan.js';
 import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
-import { reportCodeAlteredByEject, reportFilesStillTangled, warnOfUntangledSourceBlocks } from './caveats.js';
-import { convertTangledFile, type EjectedFile } from './inside-out.js';
+import {
+  reportCodeAlteredByEject,
+  reportFilesStillTangled,
+  warnOfBlocksLackingTangleArgument,
+} from './caveats.js';
+import { convertTangledFileToEjected, type EjectedFile } from './inside-out.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
 import {
   planReadmeIntroduction,
   type ReadmeAsIntroduction,
   reportReadmeLinksToDocument,
-  reportReadmeReplaced,
-  suggestReadmeLink,
+  suggestLinkFromReadme,
+  warnThatReadmeWasReplaced,
 } from './readme.js';
-import { documentPathUsedByBuild, planAddingDocumentToConfig } from './register.js';
+import { documentPathAsBuildFindsIt, planAddingDocumentToConfig } from './register.js';
 import { partitionEjectableFiles } from './staying.js';
 import { TangleHeaderDisabler } from './switch-off.js';
 import { findOrgBabelLoadFileCaller } from './tangled.js';
@@ -78,11 +82,11 @@ export interface EjectResult {
  */
 function filesAfterWrites(writes: readonly FileWrite[], files: Files): Files {
   const pending = new Map(writes.map(({ path, bytes }) => [path, bytes]));
-  return files.withStore({ ...overlayStore(files.store, pending), isIgnored: () => false });
+  return files.withStore({ ...storeWithPendingWrites(files.store, pending), isIgnored: () => false });
 }
 
 const readExistingFile = (file: string, files: Files): Source | undefined =>
-  orNothing(() => filesAfterWrites([], files).read(file));
+  undefinedOnExpectedError(() => filesAfterWrites([], files).read(file));
 
 /** Return the write for one converted file. A file that already exists keeps its encoding and line ends. */
 function writeForConversion({ target: { path, mode }, bytes }: EjectedFile, files: Files): FileWrite {
@@ -106,7 +110,7 @@ function reportUnsafeTargets(
   // `resolvePublishable` only asks git about files that exist. So pretend that the tangled files already exist,
   // to learn whether git would ignore them.
   const asIfPresent = files.withStore(
-    overlayStore(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
+    storeWithPendingWrites(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
   );
   for (const { path: file, place } of targets) {
     const name = files.name(file);
@@ -114,7 +118,7 @@ function reportUnsafeTargets(
     if (isNotRegularFile || inputs.includes(file)) {
       const message = `${name} ${isNotRegularFile ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
       report.add(place, { code: 'unsafe-output', message });
-    } else if (!unignore && !orNothing(() => asIfPresent.resolvePublishable(file))) {
+    } else if (!unignore && !undefinedOnExpectedError(() => asIfPresent.resolvePublishable(file))) {
       const message = `${name} is ignored by git, and would be the only copy of its code`;
       report.add(place, {
         code: 'ignored-file',
@@ -131,7 +135,7 @@ function reportUnsafeTargets(
  */
 function exportFileNameEdit(document: Source, output: string): LineEdit {
   const lines = [`#+export_file_name: ${output}`];
-  const present = settingsWithoutSetupFiles(parsedOrgOf(document)).keywordsNamed('export_file_name').at(-1);
+  const present = orgSettingsIgnoringSetupFiles(parsedOrgOf(document)).keywordsNamed('export_file_name').at(-1);
   if (present) return { line: present.line.number, count: 1, lines };
   // If the document opens with a property drawer, insert the keyword below the drawer. Org requires that drawer
   // to come first.
@@ -157,7 +161,7 @@ function planMove(
   const { files, report } = project;
   const tangling = new TangleHeaderDisabler(document, survey, targets, files);
   const conversions = targets.map((target) =>
-    convertTangledFile(target, files.name(target.path), {
+    convertTangledFileToEjected(target, files.name(target.path), {
       document,
       settings: survey.settings,
       wouldInherit: (block) => tangling.wouldInheritTangle(block),
@@ -199,54 +203,60 @@ function planMove(
 
 /** Move a document's tangled code out to the files that it tangles to, and leave directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
-  return runWithDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
-    const { force = false, unignore = false } = options;
-    const published = new Project(options, report);
-    const project = published.withStore(storeIgnoringCleanFilters(published.files.store), report);
-    const { files } = project;
-    const [file = '', more] = project.requireDocuments('tangle');
-    if (more) throw new UsageError('eject converts one document at a time; name it');
-    const document = runWithDefaultErrorLocation(placeInFile(file), () => files.read(file));
-    const name = documentPathUsedByBuild(project, document.path);
-    const isLoaded = findOrgBabelLoadFileCaller(document.path, files) !== undefined;
-    const survey = runWithDefaultErrorLocation(placeInFile(file), () =>
-      analyseDocumentTangling(document, files, { isLoaded }, report),
-    );
-    const { moving, stays } = partitionEjectableFiles(survey, files);
-    const paths = moving.map(({ path }) => path);
-    reportFilesStillTangled(stays, moving.length > 0, document, report);
+  return runCollectingDiagnostics<Omit<EjectResult, 'diagnostics'>>(
+    options,
+    { changes: [] },
+    async (report) => {
+      const { force = false, unignore = false } = options;
+      const published = new Project(options, report);
+      const project = published.withStore(storeIgnoringCleanFilters(published.files.store), report);
+      const { files } = project;
+      const [file = '', more] = project.requireDocuments('tangle');
+      if (more) throw new UsageError('eject converts one document at a time; name it');
+      const document = runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () => files.read(file));
+      const name = documentPathAsBuildFindsIt(project, document.path);
+      const isLoaded = findOrgBabelLoadFileCaller(document.path, files) !== undefined;
+      const survey = runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () =>
+        analyseDocumentTangling(document, files, { isLoaded }, report),
+      );
+      const { moving, stays } = partitionEjectableFiles(survey, files);
+      const paths = moving.map(({ path }) => path);
+      reportFilesStillTangled(stays, moving.length > 0, document, report);
 
-    reportUnsafeTargets(moving, document, unignore, project);
-    const differing = moving.filter(
-      (target) => readExistingFile(target.path, files)?.text !== tangledTextOf(target),
-    );
-    const overwriter = new SafeFileOverwriter(project, 'build', { force });
-    for (const { path } of differing) overwriter.mayReplace(path);
-    if (!force && moving.length > 0) new SafeFileOverwriter(project, 'edit').mayReplace(document.path);
-    if (report.failed) return { changes: [] };
+      reportUnsafeTargets(moving, document, unignore, project);
+      const differing = moving.filter(
+        (target) => readExistingFile(target.path, files)?.text !== tangledTextOf(target),
+      );
+      const overwriter = new SafeFileOverwriter(project, 'build', { force });
+      for (const { path } of differing) overwriter.mayReplace(path);
+      if (!force && moving.length > 0) new SafeFileOverwriter(project, 'edit').mayReplace(document.path);
+      if (report.failed) return { changes: [] };
 
-    for (const target of moving) reportCodeAlteredByEject(target, report);
-    if (paths.includes(withExtension(document.path, 'el'))) warnOfUntangledSourceBlocks(survey, report);
-    const output =
-      options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);
-    const { writes, readme } = planMove(document, name, survey, moving, output, project);
-    reportSecretsLeakedByTangling(published, document.path, writes);
-    if (report.failed) return { changes: [] };
-    // Discard the diagnostics of this trial build. They are reported when the user builds the page.
-    const pages = (await buildWithPendingWrites(writes, name, published, new Report())).map(({ path }) => path);
-    if (unignore)
-      writes.push(...planGitignoreExceptions([...writes.map(({ path }) => path), name, ...pages], files));
-    if (pages[0]) reportReadmeLinksToDocument(document.path, pages[0], readme, project);
-    const toAdd = output && pages[0] ? suggestReadmeLink(pages[0], document.path, files) : undefined;
+      for (const target of moving) reportCodeAlteredByEject(target, report);
+      if (paths.includes(withExtension(document.path, 'el'))) warnOfBlocksLackingTangleArgument(survey, report);
+      const output =
+        options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);
+      const { writes, readme } = planMove(document, name, survey, moving, output, project);
+      reportSecretsLeakedByTangling(published, document.path, writes);
+      if (report.failed) return { changes: [] };
+      // Discard the diagnostics of this trial build. They are reported when the user builds the page.
+      const pages = (await buildWithPendingWrites(writes, name, published, new Report())).map(
+        ({ path }) => path,
+      );
+      if (unignore)
+        writes.push(...planGitignoreExceptions([...writes.map(({ path }) => path), name, ...pages], files));
+      if (pages[0]) reportReadmeLinksToDocument(document.path, pages[0], readme, project);
+      const toAdd = output && pages[0] ? suggestLinkFromReadme(pages[0], document.path, files) : undefined;
 
-    const after = filesAfterWrites(writes, files);
-    const changes = writes.map(({ path }) => ({
-      file: project.displayPath(path),
-      diff: unifiedDiff(files.name(path), readExistingFile(path, files)?.text ?? '', after.read(path).text),
-    }));
-    if (options.dryRun) return { changes };
-    overwriter.write(writes, []);
-    if (readme) reportReadmeReplaced(readme, project);
-    return { changes, linkToAdd: toAdd && { ...toAdd, readme: project.displayPath(toAdd.readme) } };
-  });
+      const after = filesAfterWrites(writes, files);
+      const changes = writes.map(({ path }) => ({
+        file: project.displayPath(path),
+        diff: unifiedDiff(files.name(path), readExistingFile(path, files)?.text ?? '', after.read(path).text),
+      }));
+      if (options.dryRun) return { changes };
+      overwriter.write(writes, []);
+      if (readme) warnThatReadmeWasReplaced(readme, project);
+      return { changes, linkToAdd: toAdd && { ...toAdd, readme: project.displayPath(toAdd.readme) } };
+    },
+  );
 }

@@ -3,8 +3,12 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import {
+  type Diagnostic,
+  type DiagnosticCode,
+  diagnosticPlaceAtLineStart,
+} from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
@@ -15,20 +19,25 @@ import type { FileWrite } from '../../base/files/write.js';
 import { hasExternalGitFolder } from '../../base/git/repository.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import { reasonToSkipFolder } from '../../pipeline/modules/installed.js';
-import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
+import type { ModuleDiscoveryResult, PathOmittedFromPage } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { mayHaveCodeOrProse, unambiguousMarkerPairs } from '../../pipeline/modules/sections.js';
-import { addTrackedConfigFiles, skippedAsUntrackedMessage } from '../../pipeline/modules/tracked.js';
+import { addTrackedFilesToModules, skippedAsUntrackedMessage } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
-import { AlreadyReportedError, runWithDiagnostics } from '../../pipeline/project/run.js';
+import { AlreadyReportedError, runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { cacheOrStateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
-import { describeLeftOutFile } from '../check/left-out.js';
+import { leftOutPathAndReason } from '../check/left-out.js';
 import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
-import { type FileOrGlob, flattenToSources, namesOfConfiguredPrograms, planInitialDocument } from './page.js';
-import { findHandWrittenReadme, reportReadmeReplaced, suggestReadmeLink } from './readme.js';
+import {
+  type FileOrGlob,
+  namesOfConfiguredPrograms,
+  planInitialDocument,
+  sourcesOfFilesAndGlobs,
+} from './page.js';
+import { findHandWrittenReadme, suggestLinkFromReadme, warnThatReadmeWasReplaced } from './readme.js';
 import { planAddingDocumentToConfig } from './register.js';
 import { findLiterateConfigDocuments } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
@@ -76,14 +85,14 @@ export interface InitResult {
  * Stop if the config is tangled from an Org document, and suggest the `orgweave eject` command that converts
  * it.
  */
-function refuseIfTangled(project: Project, found: FoundModules, code: DiagnosticCode): void {
+function refuseIfTangled(project: Project, found: ModuleDiscoveryResult, code: DiagnosticCode): void {
   const { files, report, repository } = project;
   const tangled = findLiterateConfigDocuments(files, found);
   for (const { document, targets } of tangled) {
     const isIgnored = targets.some((target) => files.store.isIgnored(target.path));
     const name = quoteForShellIfNeeded(project.displayPath(document).replace(/^-/, './-'));
     const command = ['orgweave eject', name, isIgnored && '--unignore', !repository && '--force'];
-    report.add(placeInFile(document), {
+    report.add(diagnosticPlaceAtLineStart(document), {
       code,
       message: `this config is tangled from ${files.name(document)}, so use eject to convert it`,
       hint: `${repository ? 'commit' : 'back it up'}, then run: ${command.filter(Boolean).join(' ')}`,
@@ -96,23 +105,30 @@ function refuseIfTangled(project: Project, found: FoundModules, code: Diagnostic
  * Stop if the config already has a document. If the user named the files to show, stop only if `config.org`
  * itself exists.
  */
-function refuseIfDocumented(project: Project, document: string, found: FoundModules | undefined): void {
+function refuseIfDocumented(
+  project: Project,
+  document: string,
+  found: ModuleDiscoveryResult | undefined,
+): void {
   const { files } = project;
   if (files.kind(document) !== 'missing') {
     refuseIfTangled(project, found ?? findModules(files, project.cwd), 'unsafe-output');
     const hint = 'run "orgweave build", or move it away to start anew';
-    throw new Failure('unsafe-output', 'config.org exists already', { hint, place: placeInFile(document) });
+    throw new Failure('unsafe-output', 'config.org exists already', {
+      hint,
+      place: diagnosticPlaceAtLineStart(document),
+    });
   }
   if (!found) return;
   refuseIfTangled(project, found, 'cannot-convert');
   const showsConfig = (file: string): boolean =>
     filesTranscludedBy(files.read(file), files).some((each) => found.modules.includes(each));
-  const other = orNothing(() => project.chosenDocuments().find(showsConfig));
+  const other = undefinedOnExpectedError(() => project.chosenDocuments().find(showsConfig));
   if (!other) return;
   const hint = 'run "orgweave build", or name the files for a second document';
   throw new Failure('unsafe-output', `${files.name(other)} shows this config already`, {
     hint,
-    place: placeInFile(other),
+    place: diagnosticPlaceAtLineStart(other),
   });
 }
 
@@ -121,7 +137,9 @@ function refuseIfDocumented(project: Project, document: string, found: FoundModu
  * page.
  */
 function readIfShowable({ files }: Project, file: string): Source[] {
-  return runWithDefaultErrorLocation(placeInFile(file), () => [files.read(file)].filter(mayHaveCodeOrProse));
+  return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () =>
+    [files.read(file)].filter(mayHaveCodeOrProse),
+  );
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): FileOrGlob[] {
@@ -149,8 +167,8 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
  * Find the config's modules. Unlike a build, also look at files that git ignores, so that `init` can report
  * what it leaves out.
  */
-function surveyModules({ files, cwd }: Project): FoundModules {
-  const skipped: LeftOutPath[] = [];
+function surveyModules({ files, cwd }: Project): ModuleDiscoveryResult {
+  const skipped: PathOmittedFromPage[] = [];
   const skip = (folder: string): boolean => {
     const reason = reasonToSkipFolder(folder, cwd, files);
     if (reason) skipped.push({ path: folder, reason });
@@ -169,7 +187,7 @@ function surveyModules({ files, cwd }: Project): FoundModules {
   return { ...found, leftOut: [...skipped, ...found.leftOut] };
 }
 
-function foundEntries(project: Project, { modules, configs, leftOut }: FoundModules): FileOrGlob[] {
+function foundEntries(project: Project, { modules, configs, leftOut }: ModuleDiscoveryResult): FileOrGlob[] {
   if (modules.length === 0) {
     const main = leftOut.find((each) => configs.some(({ entries }) => entries.includes(each.path)));
     const cause = main
@@ -185,10 +203,10 @@ function foundEntries(project: Project, { modules, configs, leftOut }: FoundModu
 
 function mainSourceOf(
   entries: readonly FileOrGlob[],
-  found: FoundModules | undefined,
+  found: ModuleDiscoveryResult | undefined,
   { files }: Project,
 ): Source | undefined {
-  const sources = flattenToSources(entries);
+  const sources = sourcesOfFilesAndGlobs(entries);
   if (!found) {
     const names = configKinds
       .filter(({ isLanguageExclusive }) => isLanguageExclusive)
@@ -212,7 +230,7 @@ function refuseIfIgnored(pending: readonly FileWrite[], { files }: Project): voi
     `git would ignore ${ignored.map((file) => files.name(file)).join(' and ')}`,
     {
       hint: 'pass --unignore to add exceptions to .gitignore',
-      place: placeInFile(ignored[0]),
+      place: diagnosticPlaceAtLineStart(ignored[0]),
     },
   );
 }
@@ -223,7 +241,7 @@ const largeReadmeBytes = 100 * 1024;
 /** Write a first `config.org` and build it. Either all the files are written, or none are. */
 export function init(options: InitOptions): Promise<InitResult> {
   const nothing = { written: [], leftOut: [], isInRepository: false };
-  return runWithDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
+  return runCollectingDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
     const project = new Project(options, report);
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;
@@ -232,7 +250,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     refuseIfDocumented(project, document, loaded);
     // `init` normally shows the config's modules, plus any other config files that git tracks. With `--mark`,
     // show only the modules, because only modules are given markers.
-    const found = loaded && !mark ? addTrackedConfigFiles(files, loaded) : loaded;
+    const found = loaded && !mark ? addTrackedFilesToModules(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
     const named =
@@ -261,9 +279,9 @@ export function init(options: InitOptions): Promise<InitResult> {
     const others = outputs.map((write) => write.path).filter((file) => file !== readme?.source.path);
     const overwriter = new SafeFileOverwriter(project, 'build');
     if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;
-    const toAdd = readme ? undefined : suggestReadmeLink(path.resolve(cwd, output), document, files);
+    const toAdd = readme ? undefined : suggestLinkFromReadme(path.resolve(cwd, output), document, files);
     overwriter.write(writes, outputs);
-    if (readme && others.length < outputs.length) reportReadmeReplaced(readme, project);
+    if (readme && others.length < outputs.length) warnThatReadmeWasReplaced(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
     // For a long README, `init` suggests writing the page to a separate file. Skip that advice if the page is
@@ -271,7 +289,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
       written: writes.map((write) => project.displayPath(write.path)),
-      leftOut: (found?.leftOut ?? []).map((each) => describeLeftOutFile(each, project)),
+      leftOut: (found?.leftOut ?? []).map((each) => leftOutPathAndReason(each, project)),
       isInRepository: repository !== undefined,
       linkToAdd: toAdd && { ...toAdd, readme: project.displayPath(toAdd.readme) },
       largeReadme:

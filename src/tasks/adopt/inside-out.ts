@@ -1,18 +1,18 @@
 // This module turns one tangled file into a source. It inserts markers into the file, and writes a directive to
 // replace each of the file's blocks in the document.
 
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { applyLineEdits, type LineEdit, type Source, sourceFromBytes } from '../../base/files/source.js';
-import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import type { OrgSrcBlock } from '../../syntax/babel/blocks.js';
 import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 import { type TangledBlock, type TangledFile, tangledBytesOf } from '../tangle/plan.js';
 import {
   countLinesRequiredAtTop,
-  directiveBetweenMarkers,
-  MarkerWriter,
+  directiveTextForMarkedRegion,
+  NewMarkerGenerator,
   orgLinkToFile,
   quoteDirectiveValue,
 } from './naming.js';
@@ -40,7 +40,7 @@ interface EjectContext {
    * from a `header-args` property. If so, the directive needs `:tangle no`, or Emacs would tangle its code to
    * another file.
    */
-  wouldInherit(block: SourceBlock): boolean;
+  wouldInherit(block: OrgSrcBlock): boolean;
   report: Report;
 }
 
@@ -50,7 +50,7 @@ const countLines = (text: string): number => text.split('\n').length - 1;
  * Return a `:rest` property, such as `:rest "-n :exports code"`, that carries a source block's options over to
  * its directive. Options that only affect tangling or evaluation are dropped.
  */
-function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): string {
+function restPropertyOf(block: OrgSrcBlock, { wouldInherit }: EjectContext): string {
   const own = ['exports', 'noweb-ref']
     .map((name) => block.arguments.get(name))
     .filter((argument) => argument?.line === block.element.line)
@@ -63,13 +63,13 @@ function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): str
 class DirectiveWriter {
   readonly insertions: LineEdit[] = [];
   readonly markerLines = new Set<number>();
-  private readonly writer: MarkerWriter;
+  private readonly writer: NewMarkerGenerator;
 
   constructor(
     private readonly tangled: Source,
     private readonly context: EjectContext,
   ) {
-    this.writer = new MarkerWriter(tangled);
+    this.writer = new NewMarkerGenerator(tangled);
   }
 
   /**
@@ -95,7 +95,7 @@ class DirectiveWriter {
     if (writer.canInsertBefore(first) && writer.canInsertBefore(last + 1)) {
       const words = beginAndEndMarkersFor(name);
       const [begin, end] = [this.insertMarker(first, words[0]), this.insertMarker(last + 1, words[1])];
-      return directiveBetweenMarkers(document.path, tangled.path, block.language, begin, end);
+      return directiveTextForMarkedRegion(document.path, tangled.path, block.language, begin, end);
     }
     if (first <= countLinesRequiredAtTop(tangled) && writer.canInsertBefore(last + 1)) {
       return this.fromLine(first, block, this.insertMarker(last + 1, `end of ${name}`));
@@ -103,7 +103,7 @@ class DirectiveWriter {
     const cause = writer.canWrite
       ? 'a marker here could change the code'
       : `no comment syntax is known for sure for ${tangled.name}`;
-    report.add(placeOfLine(block.element.line), {
+    report.add(diagnosticPlaceInLine(block.element.line), {
       code: 'partly-converted',
       message: `${cause}, so this block is shown by line numbers`,
     });
@@ -111,7 +111,7 @@ class DirectiveWriter {
     return `${orgLinkToFile(document.path, tangled.path)} :lines ${first + shift}-${last + shift} :src ${block.language}`;
   }
 
-  private fromLine(first: number, { language }: SourceBlock, end?: string): string {
+  private fromLine(first: number, { language }: OrgSrcBlock, end?: string): string {
     const link = orgLinkToFile(this.context.document.path, this.tangled.path);
     return [
       link,
@@ -131,7 +131,11 @@ class DirectiveWriter {
   }
 }
 
-export function convertTangledFile(target: TangledFile, name: string, context: EjectContext): EjectedFile {
+export function convertTangledFileToEjected(
+  target: TangledFile,
+  name: string,
+  context: EjectContext,
+): EjectedFile {
   const tangled = sourceFromBytes(tangledBytesOf(target), target.path, name);
   const directiveWriter = new DirectiveWriter(tangled, context);
   let next = 1;

@@ -1,6 +1,6 @@
 // This module divides a file into sections and puts markers around each, for `init --mark`.
 
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { fileStemOf } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
@@ -12,13 +12,13 @@ import { commentsAndStringsOf, definitionsOf } from '../../syntax/code/facts.js'
 import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
 import type { MarkerPair } from '../../syntax/code/markers.js';
 import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
-import { linesStartingInsideForms, requireParsedToEnd } from '../../syntax/code/outline.js';
+import { linesStartingInsideForms, throwUnlessParsedToEnd } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
 import {
   countLinesRequiredAtTop,
-  directiveBetweenMarkers,
-  MarkerWriter,
+  directiveTextForMarkedRegion,
+  NewMarkerGenerator,
   orgLinkToFile,
   quoteDirectiveValue,
 } from './naming.js';
@@ -141,7 +141,7 @@ function reasonAgainstMarkers(source: Source): string | undefined {
   const { name, reader } = languageOf(source);
   if (!reader.isExact) return `there is no grammar for ${name}`;
   if (!commentSyntaxIfCertain(source)) return 'it cannot be given comments';
-  requireParsedToEnd(source);
+  throwUnlessParsedToEnd(source);
   const [doubt] = commentsAndStringsOf(source).doubts;
   return doubt && describeDoubt(source, doubt);
 }
@@ -158,7 +158,7 @@ export function planSectionMarkers(
   const language = languageOf(source);
   const reason = reasonAgainstMarkers(source);
   if (reason) {
-    report.add(placeInFile(source.path), {
+    report.add(diagnosticPlaceAtLineStart(source.path), {
       code: 'partly-converted',
       message: `${source.name} gets no markers, and is shown whole: ${reason}`,
     });
@@ -167,7 +167,7 @@ export function planSectionMarkers(
       parts: [{ depth: 0, directives: [`${orgLinkToFile(document, source.path)} :src ${language.name}`] }],
     };
   }
-  const writer = new MarkerWriter(source);
+  const writer = new NewMarkerGenerator(source);
   const edits: LineEdit[] = [];
   const insert = (line: number, text: string): string => {
     edits.push({ line, count: 0, lines: [writer.commentLineFor(text)] });
@@ -183,7 +183,7 @@ export function planSectionMarkers(
     const showing = (directive: string): DocumentSubsection => ({ title, depth, directives: [directive] });
     // A heading with no code under it has no lines to mark.
     if (first === 0) return { title, depth, directives: [] };
-    if (markers) return showing(directiveBetweenMarkers(document, source.path, language.name, ...markers));
+    if (markers) return showing(directiveTextForMarkedRegion(document, source.path, language.name, ...markers));
     const name = writer.reserveName(title ?? fileSummaryOf(source) ?? fileStemOf(source.path));
     if (first === 1 && countLinesRequiredAtTop(source) > 0) {
       const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
@@ -191,7 +191,7 @@ export function planSectionMarkers(
     }
     const words = beginAndEndMarkersFor(name);
     const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
-    return showing(directiveBetweenMarkers(document, source.path, language.name, begin, end));
+    return showing(directiveTextForMarkedRegion(document, source.path, language.name, begin, end));
   });
   return { edits, parts };
 }

@@ -5,8 +5,12 @@ import { relativeLinkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Language } from '../../syntax/code/language.js';
 import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
-import { markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
-import { isContinuationLine, linesInStrings, linesStartingInsideForms } from '../../syntax/code/outline.js';
+import { markerIndexOf, normaliseMarkerName } from '../../syntax/code/markers.js';
+import {
+  isContinuationLine,
+  linesStartingInStrings,
+  linesStartingInsideForms,
+} from '../../syntax/code/outline.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
 export const orgLinkToFile = (document: string, file: string, search?: string): string =>
@@ -46,8 +50,10 @@ function slugOf(title: string): string {
   return slug;
 }
 
-/** A `MarkerWriter` chooses unique names for new marker pairs in one file, and formats the marker lines. */
-export class MarkerWriter {
+/**
+ * A `NewMarkerGenerator` chooses unique names for new marker pairs in one file, and formats the marker lines.
+ */
+export class NewMarkerGenerator {
   private readonly commentSyntax: Language['comment'];
   /**
    * In Lisp files, a directive searches for `;; theme_begin`, because a bare `theme_begin` would also match
@@ -61,7 +67,7 @@ export class MarkerWriter {
   constructor(private readonly source: Source) {
     this.commentSyntax = commentSyntaxIfCertain(source);
     this.searchPrefix = this.commentSyntax?.open.startsWith(';') ? this.commentSyntax.open : '';
-    this.takenNames = markersOf(source).all.map(({ name }) => normaliseMarkerName(name));
+    this.takenNames = markerIndexOf(source).all.map(({ name }) => normaliseMarkerName(name));
     this.text = normaliseMarkerName(source.text);
   }
 
@@ -76,7 +82,9 @@ export class MarkerWriter {
     // A marker is never safe inside a string. Inside a form, it is safe only as a line comment, because block
     // comments such as `<!-- -->` do not nest.
     const unsafeLines =
-      lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesStartingInsideForms(source);
+      lineComment && !this.commentSyntax?.close
+        ? linesStartingInStrings(source)
+        : linesStartingInsideForms(source);
     return (
       this.canWrite &&
       line > countLinesRequiredAtTop(source) &&
@@ -117,7 +125,7 @@ export class MarkerWriter {
  * Return the link and properties of a directive that shows the lines between two markers, in the syntax that
  * org-transclusion understands.
  */
-export function directiveBetweenMarkers(
+export function directiveTextForMarkedRegion(
   document: string,
   file: string,
   language: string,

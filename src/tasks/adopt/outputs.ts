@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { relativePath } from '../../base/files/paths.js';
-import { overlayStore } from '../../base/files/store.js';
+import { storeWithPendingWrites } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { filterToWritableOutputs } from '../publish/permitted.js';
@@ -31,7 +31,7 @@ export async function buildWithPendingWrites(
   const { store } = project.files;
   const contents = new Map(pending.map((write) => [write.path, write.bytes]));
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
-  const after = project.withStore({ ...overlayStore(store, contents), isIgnored }, report);
+  const after = project.withStore({ ...storeWithPendingWrites(store, contents), isIgnored }, report);
   const { products, chosen } = await prepareRequestedOutputs(after, [document], {});
   return filterToWritableOutputs(after, products, chosen);
 }

@@ -7,17 +7,17 @@ import type { Files } from '../../base/files/files.js';
 import { fileStemOf, relativePath } from '../../base/files/paths.js';
 import { applyLineEdits, type Source } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
-import { isEditorConfigModule } from '../../pipeline/modules/module-sources.js';
-import type { FoundModules } from '../../pipeline/modules/modules.js';
-import { topLevelSystemBuilderNames } from '../../pipeline/modules/modules.js';
+import { isModuleOfTextEditor } from '../../pipeline/modules/module-sources.js';
+import type { ModuleDiscoveryResult } from '../../pipeline/modules/modules.js';
+import { programsBuildingFromRootConfig } from '../../pipeline/modules/modules.js';
 import type { LineWithUniqueText } from '../../pipeline/modules/sections.js';
-import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
+import { chooseTitleForFile, fileSummaryOf } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
 import { classifyLinesAsProseOrCode } from '../../syntax/code/commentary.js';
 import type { ConfigKind } from '../../syntax/code/config.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { markerIndexOf } from '../../syntax/code/markers.js';
 import {
   type OrgNode,
   orgHeadlineNode,
@@ -39,11 +39,11 @@ import { findUnusedPath, type ReadmeAsIntroduction } from './readme.js';
  */
 export type FileOrGlob = { source: Source } | { glob: string; sources: Source[] };
 
-export const flattenToSources = (entries: readonly FileOrGlob[]): Source[] =>
+export const sourcesOfFilesAndGlobs = (entries: readonly FileOrGlob[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
 /** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
-export function namesOfConfiguredPrograms(found: FoundModules | undefined): string[] {
+export function namesOfConfiguredPrograms(found: ModuleDiscoveryResult | undefined): string[] {
   const programs = found?.places
     ? Array.from(found.places.values(), ({ program }) => program)
     : found?.configs.map(({ kind }) => kind.program.replace('the ', ''));
@@ -59,7 +59,7 @@ export interface InitialDocumentOptions {
    * `found` holds the modules that `init` discovered by itself. It is undefined if the user named the files on
    * the command line.
    */
-  found: FoundModules | undefined;
+  found: ModuleDiscoveryResult | undefined;
   readme: ReadmeAsIntroduction | undefined;
   /** `output` is the path of the generated page, such as `README.md`, relative to the document's folder. */
   output: string;
@@ -88,7 +88,7 @@ function startOfCode(source: Source): LineWithUniqueText | undefined {
   if (found === undefined || another !== undefined) return undefined;
   const above = classifyLinesAsProseOrCode(source).slice(0, found);
   const isContent = above.some((role) => role.kind === 'code' || (role.kind === 'heading' && role.depth > 0));
-  const isMarked = markersOf(source).all.some((marker) => marker.line < found);
+  const isMarked = markerIndexOf(source).all.some((marker) => marker.line < found);
   return above.some(({ kind }) => kind === 'prose') && !isContent && !isMarked
     ? { line: found, word }
     : undefined;
@@ -109,7 +109,7 @@ class FirstDocumentComposer {
     private readonly report: Report,
   ) {
     const { entries, main, readme } = options;
-    this.sources = flattenToSources(entries);
+    this.sources = sourcesOfFilesAndGlobs(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
     this.mainCodeStart =
       main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
@@ -152,7 +152,7 @@ class FirstDocumentComposer {
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
     const [program = this.program?.program ?? '', another] = namesOfConfiguredPrograms(found);
-    const subject = (found && topLevelSystemBuilderNames(found)[0]) ?? (another ? undefined : program);
+    const subject = (found && programsBuildingFromRootConfig(found)[0]) ?? (another ? undefined : program);
     const defaultTitle =
       subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
@@ -188,7 +188,7 @@ class FirstDocumentComposer {
 
   private indexes(): OrgNode[] {
     const { document, found } = this.options;
-    const sources = this.sources.filter((source) => !found || isEditorConfigModule(found, source.path));
+    const sources = this.sources.filter((source) => !found || isModuleOfTextEditor(found, source.path));
     return planIndexTables(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
       let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
@@ -224,7 +224,7 @@ class FirstDocumentComposer {
       blankLine,
       orgHeadlineNode(
         1,
-        titleToOrgHeading(fileTitle(source, this.sources, source === main, this.nameOf(source))),
+        titleToOrgHeading(chooseTitleForFile(source, this.sources, source === main, this.nameOf(source))),
       ),
       line(this.linkToFile(source)),
       ...parts.flatMap(({ title, depth, directives }) => [

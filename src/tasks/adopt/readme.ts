@@ -1,10 +1,10 @@
 // This module keeps the text of a hand-written README, by making it the introduction of the generated page.
 
 import path from 'node:path';
-import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import {
@@ -21,12 +21,12 @@ import { isEncrypted } from '../../base/git/attributes.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import { tryDecodeUri } from '../../pipeline/export/address.js';
 import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
-import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { relativeUrlFromOutputToFile } from '../../pipeline/render/renderer.js';
 import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
 import { flattenMarkdownTree, markdownTreeOf } from '../../syntax/markdown/parse.js';
 import { commentToOrg } from '../../syntax/org/literal.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import { orgLinkToFile } from './naming.js';
 
@@ -91,8 +91,8 @@ function readmeIn(folder: string, files: Files): ReadmeFile | undefined {
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
   for (const file of readmeExtensions.flatMap(named)) {
     if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
-    const source = runWithDefaultErrorLocation(placeInFile(file), () => files.read(file));
-    if (source.text.trim() && !isGenerated(source.text)) return { file, source };
+    const source = runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () => files.read(file));
+    if (source.text.trim() && !hasOrgweaveBanner(source.text)) return { file, source };
   }
   return undefined;
 }
@@ -140,18 +140,21 @@ function adoptReadme({ file, source }: ReadmeFile, document: string, files: File
       `${files.name(file)} is encrypted in git, and the page would have its text in the clear`,
       {
         hint: 'leave it alone, with -o CONFIG.md',
-        place: placeInFile(file),
+        place: diagnosticPlaceAtLineStart(file),
       },
     );
   }
   if (isReplaced && source.path !== file) {
     const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
-    throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: placeInFile(file) });
+    throw new Failure('unsafe-output', message, {
+      hint: 'put a copy in its place',
+      place: diagnosticPlaceAtLineStart(file),
+    });
   }
   if (isMarkdownFile(source.path)) return adoptMarkdownReadme(source, isReplaced, document, files);
   const link = orgLinkToFile(document, source.path);
   if (isOrgFile(source.path)) {
-    const title = settingsWithoutSetupFiles(parsedOrgOf(source)).values('title').join(' ') || undefined;
+    const title = orgSettingsIgnoringSetupFiles(parsedOrgOf(source)).values('title').join(' ') || undefined;
     return { source, title, directive: `${link} :level 1`, isReplaced };
   }
   // Plain text can be shown as Org prose. Use a source block instead if Org would take some lines for markup.
@@ -160,10 +163,10 @@ function adoptReadme({ file, source }: ReadmeFile, document: string, files: File
 }
 
 /** Warn that the README was replaced, and tell the user how to get the old text back. */
-export function reportReadmeReplaced({ source, copy }: ReadmeAsIntroduction, project: Project): void {
+export function warnThatReadmeWasReplaced({ source, copy }: ReadmeAsIntroduction, project: Project): void {
   const name = project.displayPath(source.path);
   const kept = copy && project.displayPath(copy.path);
-  project.report.add(placeInFile(source.path), {
+  project.report.add(diagnosticPlaceAtLineStart(source.path), {
     code: 'replaced-file',
     message: `${name} is built from now on; ${kept ? `your text is in ${kept}, and opens the page` : 'the page keeps its title'}`,
     hint: kept
@@ -187,11 +190,11 @@ export function planReadmeIntroduction(
 ): { readme: ReadmeAsIntroduction; edits: LineEdit[] } | undefined {
   const { files, config } = project;
   const org = parsedOrgOf(document);
-  const settings = settingsWithoutSetupFiles(org);
+  const settings = orgSettingsIgnoringSetupFiles(org);
   const isDefault = defaultDocumentNames.includes(path.basename(name));
   const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
-  const readme = orNothing(() => {
+  const readme = undefinedOnExpectedError(() => {
     const found = readmeIn(path.dirname(name), files);
     return found && adoptReadme(found, document.path, files);
   });
@@ -210,14 +213,14 @@ export function planReadmeIntroduction(
 }
 
 /** Return a link to the page, for the user to add to a README that the page does not replace. */
-export function suggestReadmeLink(
+export function suggestLinkFromReadme(
   page: string,
   document: string,
   files: Files,
 ): { readme: string; link: string } | undefined {
-  const found = orNothing(() => readmeIn(path.dirname(document), files));
+  const found = undefinedOnExpectedError(() => readmeIn(path.dirname(document), files));
   if (!found || found.file === page) return undefined;
-  const url = relativeUrlFrom(found.file, page);
+  const url = relativeUrlFromOutputToFile(found.file, page);
   const link = isOrgFile(found.file)
     ? `[[${escapeOrgLinkTarget(relativeLinkPath(found.file, page))}][The configuration]]`
     : `[The configuration](${url})`;
@@ -233,7 +236,7 @@ export function reportReadmeLinksToDocument(
 ): void {
   const folders = new Set([path.dirname(document), files.root, path.join(files.root, '.github')]);
   for (const folder of folders) {
-    const source = orNothing(() => readmeIn(folder, files))?.source;
+    const source = undefinedOnExpectedError(() => readmeIn(folder, files))?.source;
     if (!source || source.path === document) continue;
     const linkingFile = (source === readme?.source && readme.copy?.path) || source.path;
     source.lines.forEach((text, index) => {
@@ -247,7 +250,7 @@ export function reportReadmeLinksToDocument(
           ? target.endsWith(`/${files.name(document)}`)
           : resolveRelativeToFile(source.path, tryDecodeUri(target)) === document;
       if (!targets.some(leadsToDocument)) return;
-      report.add(placeOfLine({ file: linkingFile, number: index + 1, text }), {
+      report.add(diagnosticPlaceInLine({ file: linkingFile, number: index + 1, text }), {
         code: 'broken-link',
         message: `this leads to ${files.name(document)}, which now has directives in the place of its code`,
         hint: `link to the page: ${relativePath(path.dirname(linkingFile), page)}`,

@@ -2,8 +2,8 @@
 // document without being given its name.
 
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { applyLineEdits, sourceFromBytes } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -11,12 +11,13 @@ import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
 import { directiveLinePattern } from '../../syntax/directive/parse.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
-import { documentsInSubfolders } from '../hook/documents.js';
+import { findFallbackConfigOrgDocuments } from '../hook/documents.js';
 import type { ReadmeAsIntroduction } from './readme.js';
 
-const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
+const textIn = (file: string, files: Files): string =>
+  undefinedOnExpectedError(() => files.read(file))?.text ?? '';
 const resolvesTo = (file: string, document: string, files: Files): boolean =>
-  orNothing(() => files.resolveInProject(file)) === document;
+  undefinedOnExpectedError(() => files.resolveInProject(file)) === document;
 
 /**
  * Return the file in the project's root that `orgweave build` will pick by default, such as `config.org`. Treat
@@ -27,7 +28,8 @@ function defaultDocumentAtRoot({ files }: Project, document: string): string | u
     .map((name) => path.join(files.root, name))
     .find(
       (file) =>
-        resolvesTo(file, document, files) || (files.kind(file) === 'file' && !isGenerated(textIn(file, files))),
+        resolvesTo(file, document, files) ||
+        (files.kind(file) === 'file' && !hasOrgweaveBanner(textIn(file, files))),
     );
 }
 
@@ -38,7 +40,7 @@ function defaultDocumentAtRoot({ files }: Project, document: string): string | u
 function discoveredPathOf(project: Project, document: string): string | undefined {
   const { files, config, cwd } = project;
   const found = config.documents
-    ? (orNothing(() => project.configuredDocuments('documents')) ?? [])
+    ? (undefinedOnExpectedError(() => project.configuredDocuments('documents')) ?? [])
     : [defaultDocumentAtRoot(project, document) ?? path.join(cwd, 'config.org')];
   return found.find((file) => resolvesTo(file, document, files));
 }
@@ -47,7 +49,7 @@ function discoveredPathOf(project: Project, document: string): string | undefine
  * Return the path that `orgweave build` and the git hook will use for the document. This may be a symbolic link
  * to the document, and the outputs are then named after the link.
  */
-export const documentPathUsedByBuild = (project: Project, document: string): string =>
+export const documentPathAsBuildFindsIt = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
 
 /** Return the documents that `orgweave build` without arguments currently builds. */
@@ -55,12 +57,12 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
   const { files, config } = project;
   if (config.documents) return config.documents;
   const atTop = defaultDocumentAtRoot(project, document);
-  if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
+  if (!atTop) return findFallbackConfigOrgDocuments(project).map((file) => files.name(file));
   // A file such as `README.org` may have a default name and still be an ordinary Org file. Count it as a
   // document only if it has a directive, or if `README.md` is generated.
   const isInUse =
     directiveLinePattern.test(textIn(atTop, files)) ||
-    isGenerated(textIn(path.join(files.root, 'README.md'), files));
+    hasOrgweaveBanner(textIn(path.join(files.root, 'README.md'), files));
   return isInUse ? [files.name(atTop)] : [];
 }
 
@@ -76,8 +78,8 @@ export function planAddingDocumentToConfig(
   readme?: ReadmeAsIntroduction,
 ): FileWrite[] {
   const { files, config } = project;
-  const withBlocks = (orNothing(() => project.chosenDocuments()) ?? []).filter((file) =>
-    orNothing(() => isItsOwnOutput(files.read(file))),
+  const withBlocks = (undefinedOnExpectedError(() => project.chosenDocuments()) ?? []).filter((file) =>
+    undefinedOnExpectedError(() => isItsOwnOutput(files.read(file))),
   );
   const replaced = readme?.copy && withBlocks.includes(readme.source.path) ? readme : undefined;
   if (

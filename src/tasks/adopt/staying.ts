@@ -1,10 +1,14 @@
 // This module decides which tangled files `eject` cannot convert. A file is converted only if all of its source
 // blocks can move out of the document.
 
-import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceInLine,
+  type Problem,
+} from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { type SourceBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js';
+import { type OrgSrcBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { languageNamed } from '../../syntax/code/languages.js';
 import {
   resolveTangleTarget,
@@ -30,7 +34,7 @@ export interface UnconvertedTangleTarget {
  * destination, assume that it may be any file of the same language.
  */
 function mayTangleTo(
-  { arguments: given, language, element }: SourceBlock,
+  { arguments: given, language, element }: OrgSrcBlock,
   target: TangledFile,
   files: Files,
 ): boolean {
@@ -40,7 +44,9 @@ function mayTangleTo(
   return outcomes.some((outcome) => {
     if ('value' in outcome) {
       const file = resolveTangleTarget(outcome.value, language, element.line.file);
-      return outcome.value !== 'no' && orNothing(() => files.resolveInProject(file)) === target.path;
+      return (
+        outcome.value !== 'no' && undefinedOnExpectedError(() => files.resolveInProject(file)) === target.path
+      );
     }
     const isWholeName = outcome.ending.startsWith('/');
     const hasEnding = `/${files.name(target.path)}`.endsWith(outcome.ending);
@@ -49,7 +55,7 @@ function mayTangleTo(
 }
 
 /** Return a block and all the blocks that it depends on through noweb references and `:var`, at any depth. */
-function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set<SourceBlock> {
+function dependenciesOf(block: OrgSrcBlock, blocks: readonly OrgSrcBlock[]): Set<OrgSrcBlock> {
   const needed = new Set([block]);
   for (const { element, arguments: given } of needed) {
     const body = (given.get('noweb')?.value ?? 'no') === 'no' ? '' : unescapedBodyOf(element);
@@ -57,7 +63,7 @@ function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set
       ...body.matchAll(/<<([^\s(>][^\n(>]{0,200})[(>]/g),
       ...(given.get('var')?.value ?? '').matchAll(/= *([^\s(,[]+)/g),
     ].map(([, name = '']) => name.toLowerCase());
-    const isNamed = (other: SourceBlock): boolean =>
+    const isNamed = (other: OrgSrcBlock): boolean =>
       [other.name, other.arguments.get('noweb-ref')?.value].some(
         (name) => name && names.includes(name.toLowerCase()),
       );
@@ -69,7 +75,7 @@ function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set
 function stillTangledFrom({ block, failure }: UnsupportedTangleBlock): UnconvertedTangleTarget {
   const { value = '', isLisp } = block.arguments.get('tangle') ?? {};
   const subject = isLisp || value === 'yes' ? 'this block' : value;
-  return { subject, place: failure.place ?? placeOfLine(block.element.line), cause: failure.problem };
+  return { subject, place: failure.place ?? diagnosticPlaceInLine(block.element.line), cause: failure.problem };
 }
 
 export function partitionEjectableFiles(
@@ -100,7 +106,7 @@ export function partitionEjectableFiles(
       if (!piece) continue;
       const message = `the block on line ${block.element.line.number} stays, and needs this one`;
       keepTangled(target, {
-        place: placeOfLine(piece.block.element.line),
+        place: diagnosticPlaceInLine(piece.block.element.line),
         cause: { code: 'cannot-convert', message },
       });
     }

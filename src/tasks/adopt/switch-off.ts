@@ -2,11 +2,11 @@
 // in the document, so that Emacs never overwrites that file.
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import type { LineEdit, Source } from '../../base/files/source.js';
-import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import type { OrgSrcBlock } from '../../syntax/babel/blocks.js';
 import {
   type HeaderArgument,
   parseHeaderArguments,
@@ -53,7 +53,7 @@ export class TangleHeaderDisabler {
    * `eject` replaces a source block with a directive. Check whether a `header-args` property would still turn
    * on tangling for that directive, after `eject` has edited the document's properties.
    */
-  wouldInheritTangle({ section, language }: SourceBlock): boolean {
+  wouldInheritTangle({ section, language }: OrgSrcBlock): boolean {
     const inherited = resolveHeaderArguments(this.survey.settings, section, language, []).get('tangle');
     return inherited !== undefined && inherited.value !== 'no' && !this.isPropertyTurnedOff(inherited);
   }
@@ -132,7 +132,7 @@ export class TangleHeaderDisabler {
     ]
       .filter(({ line }) => line.file === document.path && propertyOn(line).key)
       .map(({ line }) => ({ line, language: propertyOn(line).language }));
-    const inBlock = ({ element, language }: SourceBlock): HeaderLine[] =>
+    const inBlock = ({ element, language }: OrgSrcBlock): HeaderLine[] =>
       [element, ...element.affiliated.filter(({ key }) => key === 'header')].map(({ line }) => ({
         line,
         language,
@@ -155,7 +155,9 @@ export class TangleHeaderDisabler {
     const languages = language ? [language] : new Set(this.survey.blocks.map((block) => block.language));
     return [...languages].some((each) =>
       this.moved.has(
-        orNothing(() => this.files.resolveInProject(resolveTangleTarget(value, each, this.document.path))),
+        undefinedOnExpectedError(() =>
+          this.files.resolveInProject(resolveTangleTarget(value, each, this.document.path)),
+        ),
       ),
     );
   }

@@ -1,18 +1,18 @@
 // This module detects a config that is tangled from an Org document.
 
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin } from '../../base/files/paths.js';
+import { folderContainsPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import type { FoundModules } from '../../pipeline/modules/modules.js';
+import type { ModuleDiscoveryResult } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { isInCacheOrStateFolder } from '../../syntax/code/config.js';
 import {
+  baseNamesOfLispStrings,
+  doesElispLoadOrgDocument,
   emacsConfigKind,
-  loadsOrgDocument,
-  possibleFileNamesIn,
 } from '../../syntax/languages/emacs-lisp/org.js';
 import { analyseDocumentTangling, type TangledFile } from '../tangle/plan.js';
 
@@ -27,8 +27,8 @@ export function findOrgBabelLoadFileCaller(
 ): Source | undefined {
   const folders = new Set([path.dirname(document), files.root]);
   return (modules ?? [...folders].flatMap((folder) => findModules(files, folder).modules))
-    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .find((source) => loadsOrgDocument(source, document));
+    .flatMap((file) => undefinedOnExpectedError(() => files.read(file)) ?? [])
+    .find((source) => doesElispLoadOrgDocument(source, document));
 }
 
 /**
@@ -37,24 +37,26 @@ export function findOrgBabelLoadFileCaller(
  */
 export function findLiterateConfigDocuments(
   files: Files,
-  { modules, configs, folder, ownFiles }: FoundModules,
+  { modules, configs, folder, ownFiles }: ModuleDiscoveryResult,
 ): { document: string; targets: TangledFile[] }[] {
   const mentionedNames = modules
-    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .flatMap(possibleFileNamesIn);
+    .flatMap((file) => undefinedOnExpectedError(() => files.read(file)) ?? [])
+    .flatMap(baseNamesOfLispStrings);
   const base = configs.find(({ kind }) => kind === emacsConfigKind)?.base ?? folder;
   const documents = ownFiles.filter(
-    (file) => file.endsWith('.org') && isWithin(base, file) && !isInCacheOrStateFolder(base, file),
+    (file) => file.endsWith('.org') && folderContainsPath(base, file) && !isInCacheOrStateFolder(base, file),
   );
   const isConfig = (file: string): boolean =>
     modules.includes(file) || emacsConfigKind.startUpFiles.includes(path.basename(file));
   const seen = new Set<string>();
   return documents.flatMap((document) => {
-    const source = orNothing(() => files.read(document));
+    const source = undefinedOnExpectedError(() => files.read(document));
     if (!source || seen.has(source.path) || !/#\+begin_src/i.test(source.text)) return [];
     seen.add(source.path);
     const isLoaded = findOrgBabelLoadFileCaller(source.path, files, modules) !== undefined;
-    const survey = orNothing(() => analyseDocumentTangling(source, files, { isLoaded }, new Report()));
+    const survey = undefinedOnExpectedError(() =>
+      analyseDocumentTangling(source, files, { isLoaded }, new Report()),
+    );
     const { targets = [], refusals = [] } = survey ?? {};
     const written = [
       ...targets.map((target) => target.path),

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import type { Files } from '../../base/files/files.js';
-import { folderAndAncestors, isWithin, relativePath } from '../../base/files/paths.js';
+import { folderAndAncestors, folderContainsPath, relativePath } from '../../base/files/paths.js';
 import { applyLineEdits, sourceFromBytes } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
 
@@ -16,7 +16,7 @@ const ignoreFileIn = (folder: string): string => path.join(folder, '.gitignore')
  */
 function folderForException(file: string, files: Files): string {
   const hasEffectiveIgnoreFile = (folder: string): boolean =>
-    isWithin(files.root, folder) &&
+    folderContainsPath(files.root, folder) &&
     files.kind(ignoreFileIn(folder)) === 'file' &&
     !files.store.isIgnored(folder);
   return [...folderAndAncestors(path.dirname(file))].find(hasEffectiveIgnoreFile) ?? files.root;
@@ -29,7 +29,7 @@ function exceptionsFor(file: string, top: string, files: Files): string[] {
   //
   // A folder may not exist yet. To learn whether it is ignored, ask git about a made-up file inside it.
   const isIgnoredFolder = (folder: string): boolean =>
-    folder !== top && isWithin(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
+    folder !== top && folderContainsPath(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
   const ignoredFolders = [...folderAndAncestors(path.dirname(file))].filter(isIgnoredFolder).reverse();
   return [
     ...ignoredFolders.flatMap((folder) => [`!${pattern(folder)}/`, `${pattern(folder)}/*`]),

@@ -1,9 +1,9 @@
 // This module verifies the result of `eject` before anything is written, by reading the new files as a build
 // and Emacs will read them.
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { linesInStrings } from '../../syntax/code/outline.js';
+import { linesStartingInStrings } from '../../syntax/code/outline.js';
 import { parseTransclude } from '../../syntax/directive/transclude.js';
 import { trySelectFromLinkedFile } from '../check/base.js';
 import { analyseDocumentTangling, tangledTextOf } from '../tangle/plan.js';
@@ -23,7 +23,10 @@ export function verifyEjectedFile(
     .filter((_, index) => !markerLines.has(index + 1))
     .map((line) => `${line}\n`)
     .join('');
-  if (code !== tangledTextOf(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
+  if (
+    code !== tangledTextOf(target) ||
+    [...markerLines].some((line) => linesStartingInStrings(source).has(line))
+  ) {
     throw new Failure(
       'cannot-convert',
       `with markers in it, ${source.name} would not hold the code that tangling gives`,
@@ -40,7 +43,7 @@ export function verifyEjectedFile(
     const isWholeFile = directives.length === 1 && `${shown}\n` === code;
     if (shown === piece.code || isWholeFile) continue;
     throw new Failure('cannot-convert', 'no directive would show exactly this block', {
-      place: placeOfLine(piece.block.element.line),
+      place: diagnosticPlaceInLine(piece.block.element.line),
     });
   }
 }

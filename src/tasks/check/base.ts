@@ -1,8 +1,8 @@
 // This module reads the project as it was at the base revision, or at any other commit.
 
 import path from 'node:path';
-import { type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { type DiagnosticCode, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
@@ -13,7 +13,7 @@ import { selectFromSource } from '../../pipeline/select/select.js';
 import type { SelectedSourceLines } from '../../pipeline/select/selection.js';
 import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import type { CommitSearch, History, Revision } from './history.js';
+import type { CommitSearchCriteria, RepositoryAndBuildHistory, Revision } from './history.js';
 
 /**
  * These diagnostic codes mean that reading a file failed. All other codes are treated as "not found", including
@@ -29,7 +29,7 @@ const isAbsence = (error: unknown): boolean =>
  * error for a missing file searches the whole project for a hint.
  */
 export function readSourceIfPresent(files: Files, file: string): Source | undefined {
-  return orNothing(
+  return undefinedOnExpectedError(
     () => (files.store.kind(files.resolveInProject(file)) === 'file' ? files.read(file) : undefined),
     isAbsence,
   );
@@ -39,7 +39,7 @@ export function readSourceIfPresent(files: Files, file: string): Source | undefi
 export function readLinkedSourcesIfPresent(files: Files, directive: Directive): Source[] {
   const { line, target, byId } = directive;
   if (byId || !target.value || isLinkTargetGlob(directive, files))
-    return orNothing(() => readLinkedSources(directive, files), isAbsence) ?? [];
+    return undefinedOnExpectedError(() => readLinkedSources(directive, files), isAbsence) ?? [];
   const source = readSourceIfPresent(files, resolveRelativeToFile(line.file, target.value));
   return source ? [source] : [];
 }
@@ -54,7 +54,7 @@ export function selectFromLinkedFile(
   report = new Report(),
 ): SelectedSourceLines | undefined {
   const [source] = isLinkTargetGlob(directive, files) ? [] : readLinkedSourcesIfPresent(files, directive);
-  return source && orNothing(() => selectFromSource(directive, source, report), isAbsence);
+  return source && undefinedOnExpectedError(() => selectFromSource(directive, source, report), isAbsence);
 }
 
 /**
@@ -66,15 +66,18 @@ export function trySelectFromLinkedFile(
   directive: Directive,
   report?: Report,
 ): SelectedSourceLines | undefined {
-  return orNothing(() => selectFromLinkedFile(files, directive, report), ignoreAnyFailure);
+  return undefinedOnExpectedError(() => selectFromLinkedFile(files, directive, report), ignoreAnyFailure);
 }
 
 /**
  * Return what a directive selects from the given source, or undefined if the selection fails. The failure is
  * not reported here, because the build reports it.
  */
-export const trySelectInSource = (source: Source, directive: Directive): SelectedSourceLines | undefined =>
-  orNothing(() => selectFromSource(directive, source, new Report()));
+export const trySelectLinesFromSource = (
+  source: Source,
+  directive: Directive,
+): SelectedSourceLines | undefined =>
+  undefinedOnExpectedError(() => selectFromSource(directive, source, new Report()));
 
 /**
  * `BaseRevisions` opens the commits that the checks compare with: the one named by `--since`, or by default
@@ -86,14 +89,14 @@ export class BaseRevisions {
 
   constructor(
     private readonly project: Project,
-    readonly history: History | undefined,
+    readonly history: RepositoryAndBuildHistory | undefined,
     readonly since?: string,
   ) {
     if (since === undefined) return;
     const { report, cwd } = project;
     if (!history) {
       const message = `could not check what changed since ${since}: this is no git repository`;
-      report.add(placeInFile(cwd), { code: 'not-checked', message });
+      report.add(diagnosticPlaceAtLineStart(cwd), { code: 'not-checked', message });
     } else if (!history.has(since)) {
       throw new UsageError(`git knows no revision "${since}"; in a shallow clone, fetch it first`);
     }
@@ -123,7 +126,7 @@ export class BaseRevisions {
    * Yield the commits that match a search, newest first unless `isReversed` is set. Each commit is opened only
    * when the iteration reaches it.
    */
-  *commits(search: CommitSearch, { isReversed = false } = {}): Iterable<Revision> {
+  *commits(search: CommitSearchCriteria, { isReversed = false } = {}): Iterable<Revision> {
     const key = JSON.stringify(search);
     const ids = this.searchCache.get(key) ?? this.history?.search(search) ?? [];
     this.searchCache.set(key, ids);

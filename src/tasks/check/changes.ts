@@ -13,7 +13,7 @@ import type { HistoryProvider } from './history.js';
 import { checkMentions } from './mentions/mentions.js';
 import { warnOfNewFilesNotOnPage } from './unshown.js';
 
-export interface ChangeCheckOptions extends CheckOptions {
+export interface HistoryCheckOptions extends CheckOptions {
   historyOf?: HistoryProvider;
   /** This is true if the project is read from git's index, where a fix takes effect only after it is staged. */
   isStaged?: boolean;
@@ -22,7 +22,7 @@ export interface ChangeCheckOptions extends CheckOptions {
 export async function checkChangesSinceBase(
   project: Project,
   publication: InMemoryBuild,
-  options: ChangeCheckOptions,
+  options: HistoryCheckOptions,
 ): Promise<{ drifts: Drift[]; baselines: BaselineFinder }> {
   const baselines = await createBaselineFinder(project, publication, options, options.historyOf);
   for (const document of publication.chosen) checkMentions(project, document, baselines.base);

@@ -3,7 +3,7 @@
 
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { filterToWritableOutputs } from '../publish/permitted.js';
 import { buildInMemory, type InMemoryBuild } from '../publish/publish.js';
 import { checkChangesSinceBase } from './changes.js';
@@ -36,7 +36,7 @@ export function checkUsingHistoryProvider(
   options: CheckOptions,
   historyOf?: HistoryProvider,
 ): Promise<CheckResult> {
-  return runWithDiagnostics(options, {}, async (report) => {
+  return runCollectingDiagnostics(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
     for (const product of (await diagnoseProject(project, options, historyOf)).products) {

@@ -2,25 +2,29 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { isGenerated } from '../../base/files/banner.js';
+import {
+  type Diagnostic,
+  type DiagnosticPlace,
+  diagnosticPlaceAtLineStart,
+} from '../../base/diagnostics/diagnostic.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { expandFileNamesAndGlobs, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import { modulesInFolder } from '../../pipeline/modules/module-sources.js';
-import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
+import type { ModuleDiscoveryResult, PathOmittedFromPage } from '../../pipeline/modules/modules.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { weaveAndExportDocuments } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { formsOf } from '../../syntax/code/facts.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { shortLabelOfForm, whichLinesHaveCode } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
-import { describeLeftOutFile } from './left-out.js';
+import { leftOutPathAndReason } from './left-out.js';
 import { nonOrgSourcesOfDocuments } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
@@ -113,7 +117,7 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
  * Find the configs, such as an Emacs or Neovim setup, that a document is about. A config counts if the document
  * uses `:modules`, shows code in the config's language, or is in the same folder as its init file.
  */
-function configsOf(project: Project, document: ExportedDocument): FoundModules[] {
+function configsOf(project: Project, document: ExportedDocument): ModuleDiscoveryResult[] {
   const { files } = project;
   const read = nonOrgSourcesOfDocuments(project, [document]);
   const hasOnlyInlineBlocks = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
@@ -143,11 +147,11 @@ function configsOf(project: Project, document: ExportedDocument): FoundModules[]
 /** Build the report's sorted list of the files that coverage ignores. Files in `counted` are not listed. */
 function listLeftOut(
   project: Project,
-  leftOut: LeftOutPath[],
+  leftOut: PathOmittedFromPage[],
   counted: ReadonlySet<string>,
 ): CoverageResult['leftOut'] {
   const unshown = new Map(leftOut.filter((each) => !counted.has(each.path)).map((each) => [each.path, each]));
-  return Array.from(unshown.values(), (each) => describeLeftOutFile(each, project)).sort((a, b) =>
+  return Array.from(unshown.values(), (each) => leftOutPathAndReason(each, project)).sort((a, b) =>
     a.file < b.file ? -1 : 1,
   );
 }
@@ -182,7 +186,7 @@ function reportLowCoverage(
 }
 
 export function measureCoverage(options: CoverageOptions): Promise<CoverageResult> {
-  return runWithDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
+  return runCollectingDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
     { files: [], total: lineCoverageOf(0, 0), leftOut: [] },
     (report) => {
@@ -197,8 +201,8 @@ export function measureCoverage(options: CoverageOptions): Promise<CoverageResul
       const sources = new Set([
         ...nonOrgSourcesOfDocuments(project, chosen).filter((source) => !isMarkdownFile(source.path)),
         ...further
-          .flatMap((file) => report.attempt(placeInFile(file), () => files.read(file)) ?? [])
-          .filter(({ text }) => !isGenerated(text)),
+          .flatMap((file) => report.attempt(diagnosticPlaceAtLineStart(file), () => files.read(file)) ?? [])
+          .filter(({ text }) => !hasOrgweaveBanner(text)),
       ]);
       const regions = chosen.flatMap(regionsShown);
       const each = [...sources]
@@ -208,7 +212,7 @@ export function measureCoverage(options: CoverageOptions): Promise<CoverageResul
       const total = lineCoverageOf(sum('codeLines'), sum('shownLines'));
       reportLowCoverage(
         project,
-        placeInFile(chosen[0]?.path ?? config.file),
+        diagnosticPlaceAtLineStart(chosen[0]?.path ?? config.file),
         total,
         options.min ?? config.coverage?.min ?? 0,
       );

@@ -2,7 +2,7 @@
 
 import { addToGroup } from '../../base/collections/group.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { memoizePerSource, type Source, sourceLineAt } from '../../base/files/source.js';
 import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -14,7 +14,7 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
  */
 export const directivesIn = memoizePerSource((source: Source): Directive[] =>
   parseDocumentWithoutWeaving(source).elements.flatMap(({ element }) =>
-    isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
+    isDirective(element) ? (undefinedOnExpectedError(() => parseDirective(element)) ?? []) : [],
   ),
 );
 
@@ -28,7 +28,7 @@ const linesByTarget = memoizePerSource((source: Source): Map<string, SourceLine[
  * Given a directive in the current version of a file (`after`), find the same directive in an earlier version
  * (`before`). Return undefined if the directive is new or has been edited.
  */
-export function findEarlierDirectiveLine(
+export function findDirectiveInEarlierVersion(
   { line, target }: Directive,
   before: Source,
   after: Source,
@@ -58,5 +58,5 @@ export const joinedDirectiveLinesOf = memoizePerSource((source: Source): string 
 
 /** Parse `text` as if it replaced the given directive's line. Return undefined if it does not parse. */
 export function reparseDirective({ keyword, line }: Directive, text: string): Directive | undefined {
-  return orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
+  return undefinedOnExpectedError(() => parseDirective({ name: keyword, line: { ...line, text } }));
 }

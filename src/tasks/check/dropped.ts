@@ -2,8 +2,8 @@
 // checks the files that a glob or `:modules` showed at the base revision.
 
 import path from 'node:path';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { relativeLinkPath, relativePath } from '../../base/files/paths.js';
 import { modulesForDirective } from '../../pipeline/modules/module-sources.js';
@@ -11,14 +11,14 @@ import { skippedAsNotLoadedMessage } from '../../pipeline/modules/modules.js';
 import { mayHaveCodeOrProse } from '../../pipeline/modules/sections.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { relativeUrlFromOutputToFile } from '../../pipeline/render/renderer.js';
 import { isLinkTargetGlob } from '../../pipeline/select/sources.js';
 import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import type { InMemoryBuild } from '../publish/publish.js';
 import { type BaseRevisions, readLinkedSourcesIfPresent, readSourceIfPresent } from './base.js';
-import { findEarlierDirectiveLine } from './directives.js';
+import { findDirectiveInEarlierVersion } from './directives.js';
 import type { Revision } from './history.js';
 import { runCheckOrReportSkipped } from './unchecked.js';
 
@@ -42,7 +42,7 @@ function leftOutFilesLinkedAtBase(
     lines?.map((line) => line.replace(/^#+ \[(.*)\]/, (_, name) => `[\`${name.replaceAll('\\', '')}\`]`)),
   );
   const linkTo = (file: string): string =>
-    `[\`${relativePath(path.dirname(directive.line.file), file)}\`](${relativeUrlFrom(page, file)})`;
+    `[\`${relativePath(path.dirname(directive.line.file), file)}\`](${relativeUrlFromOutputToFile(page, file)})`;
   return leftOut.filter((file) => links.has(linkTo(file)));
 }
 
@@ -57,7 +57,7 @@ function filesShownAt(
 ): string[] {
   const directiveFile = files.read(directive.line.file);
   const before = readSourceIfPresent(then, directiveFile.path);
-  if (!before || !findEarlierDirectiveLine(directive, before, directiveFile)) return [];
+  if (!before || !findDirectiveInEarlierVersion(directive, before, directiveFile)) return [];
   const sources = readLinkedSourcesIfPresent(then, directive).filter(
     (source) => !directive.modules || mayHaveCodeOrProse(source),
   );
@@ -105,27 +105,33 @@ function checkDocument(
 ): void {
   const multiFileReferences = woven.references.filter(
     ({ directive }) =>
-      !directive.index && (directive.modules || orNothing(() => isLinkTargetGlob(directive, files))),
+      !directive.index &&
+      (directive.modules || undefinedOnExpectedError(() => isLinkTargetGlob(directive, files))),
   );
   if (multiFileReferences.length === 0) return;
   const taken = collectShownOrHiddenFiles(woven, files);
   for (const { directive } of multiFileReferences) {
-    runCheckOrReportSkipped(report, placeOfLine(directive.line), 'for files that have left the page', () => {
-      for (const revision of base.revisions()) {
-        for (const file of filesShownAt(revision, directive, page, files).filter(
-          (each) => !taken.hasDirective(each),
-        )) {
-          const reason = reasonNotShown(file, directive, files);
-          if (!reason) continue;
-          const link = `[[${escapeOrgLinkTarget(relativeLinkPath(directive.line.file, file))}]]`;
-          report.add(placeOfLine(directive.line), {
-            code: 'dropped-file',
-            message: `${files.name(file)} was on the page ${revision.when}, and has left it: ${reason}`,
-            hint: `to show it, add "#+transclude: ${link} :prose"; to leave it out for good, "#+transclude: ${link} :disable-auto"`,
-          });
+    runCheckOrReportSkipped(
+      report,
+      diagnosticPlaceInLine(directive.line),
+      'for files that have left the page',
+      () => {
+        for (const revision of base.revisions()) {
+          for (const file of filesShownAt(revision, directive, page, files).filter(
+            (each) => !taken.hasDirective(each),
+          )) {
+            const reason = reasonNotShown(file, directive, files);
+            if (!reason) continue;
+            const link = `[[${escapeOrgLinkTarget(relativeLinkPath(directive.line.file, file))}]]`;
+            report.add(diagnosticPlaceInLine(directive.line), {
+              code: 'dropped-file',
+              message: `${files.name(file)} was on the page ${revision.when}, and has left it: ${reason}`,
+              hint: `to show it, add "#+transclude: ${link} :prose"; to leave it out for good, "#+transclude: ${link} :disable-auto"`,
+            });
+          }
         }
-      }
-    });
+      },
+    );
   }
 }
 

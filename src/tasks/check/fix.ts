@@ -3,13 +3,17 @@
 
 import type { CheckOptions, Output } from '../../api.js';
 import { groupBy } from '../../base/collections/group.js';
-import { type Diagnostic, type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import {
+  type Diagnostic,
+  type DiagnosticCode,
+  diagnosticPlaceAtLineStart,
+} from '../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../base/files/files.js';
 import { applyLineEdits } from '../../base/files/source.js';
-import { overlayStore } from '../../base/files/store.js';
+import { storeWithPendingWrites } from '../../base/files/store.js';
 import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { runBuildCommand } from '../publish/build.js';
 import { buildInMemory, directivesInBuild } from '../publish/publish.js';
 import { checkUsingHistoryProvider } from './check.js';
@@ -20,7 +24,7 @@ import { cachedHistoryProvider, type HistoryProvider } from './history.js';
 import { type DirectiveFix, findDirectiveFixes } from './mend.js';
 import { runCheckOrReportSkipped } from './unchecked.js';
 
-export interface FixedDirectiveLine {
+export interface DirectiveLineCorrection {
   file: string;
   line: number;
   before: string;
@@ -28,7 +32,7 @@ export interface FixedDirectiveLine {
 }
 
 export interface FixResult {
-  fixes: FixedDirectiveLine[];
+  fixes: DirectiveLineCorrection[];
   outputs: Output[];
   diagnostics: Diagnostic[];
 }
@@ -63,7 +67,7 @@ export async function fixDirectives(
   options: CheckOptions,
   historyOf: HistoryProvider,
   write: (writes: readonly FileWrite[]) => void,
-): Promise<{ fixes: FixedDirectiveLine[]; hasDrift: boolean }> {
+): Promise<{ fixes: DirectiveLineCorrection[]; hasDrift: boolean }> {
   const { files, report } = project;
   const publication = await buildInMemory(project, project.requireDocuments(), options);
   const references = directivesInBuild(publication);
@@ -78,14 +82,17 @@ export async function fixDirectives(
   const writes = writesForFixes(files, mends);
   write(writes);
   const after = files.withStore(
-    overlayStore(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))),
+    storeWithPendingWrites(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))),
   );
   const [mended, all] = [
     mends.map((mend) => mend.fixedDirective),
     references.map(({ directive }) => directive),
   ];
-  runCheckOrReportSkipped(report, placeInFile(files.root), 'these mends for a second drift', () =>
-    baselines.log.record(mended, all, after),
+  runCheckOrReportSkipped(
+    report,
+    diagnosticPlaceAtLineStart(files.root),
+    'these mends for a second drift',
+    () => baselines.log.record(mended, all, after),
   );
   const fixes = mends.map(({ problem: { file, line }, before, after }) => ({
     file: project.displayPath(file),
@@ -102,9 +109,9 @@ export async function fixDirectives(
  */
 export async function checkAndFix(options: CheckOptions): Promise<FixResult> {
   const historyOf = cachedHistoryProvider();
-  const mended = await runWithDiagnostics(
+  const mended = await runCollectingDiagnostics(
     options,
-    { fixes: [] as FixedDirectiveLine[], hasDrift: true },
+    { fixes: [] as DirectiveLineCorrection[], hasDrift: true },
     (report) => fixDirectives(new Project(options, report), options, historyOf, writeAllAtomically),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await runBuildCommand(options);

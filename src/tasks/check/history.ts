@@ -1,14 +1,14 @@
-// This module defines `History`, through which the checks read earlier versions of a project. Git implements
-// it, and tests can supply their own implementation.
+// This module defines `RepositoryAndBuildHistory`, through which the checks read earlier versions of a project.
+// Git implements it, and tests can supply their own implementation.
 
 import { DiskStore } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin } from '../../base/files/paths.js';
+import { folderContainsPath } from '../../base/files/paths.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
 import type { Store } from '../../base/files/store.js';
 import { resolveCommitId } from '../../base/git/objects.js';
-import { mergeHeads } from '../../base/git/repository.js';
-import { pathInRepository, runGit } from '../../base/git/run.js';
+import { readCommitsBeingMerged } from '../../base/git/repository.js';
+import { pathRelativeToRepositoryTop, runGit } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
 import { type BuildLogEntry, readBuildLog, writeBuildLog } from './drift/log-file.js';
@@ -21,7 +21,7 @@ export interface Revision {
   files: Files;
 }
 
-export interface CommitSearch {
+export interface CommitSearchCriteria {
   /**
    * This limits the search to a commit and its ancestors, or to a range such as `A..B`. By default, the search
    * covers all refs and reflogs.
@@ -33,14 +33,14 @@ export interface CommitSearch {
   maxCount: number;
 }
 
-export interface History {
+export interface RepositoryAndBuildHistory {
   /** Return the names of the next commit's parents: `HEAD`, and any commits that are being merged. */
   parents(): string[];
   has(name: string): boolean;
   /** Open the commit with the given name, or return undefined if there is none. */
   open(name: string): Revision | undefined;
   /** Return the ids of the matching commits, newest first. */
-  search(search: CommitSearch): string[];
+  search(search: CommitSearchCriteria): string[];
   /** Return a store of the staged files. */
   index(): Store;
   /**
@@ -55,7 +55,7 @@ export interface History {
 }
 
 /** A `HistoryProvider` returns a project's history, or undefined if the project is not in a git repository. */
-export type HistoryProvider = (project: Project) => History | undefined;
+export type HistoryProvider = (project: Project) => RepositoryAndBuildHistory | undefined;
 
 export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
   if (!repository) return undefined;
@@ -68,7 +68,7 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
     return { when, commit, files: files.withStore(new GitSnapshot(repository, commit, files.store)) };
   };
   return {
-    parents: () => ['HEAD', ...mergeHeads(repository)],
+    parents: () => ['HEAD', ...readCommitsBeingMerged(repository)],
     has: (name) => resolveCommitId(repository, name) !== undefined,
     open(name) {
       if (!opened.has(name)) opened.set(name, revisionAt(name));
@@ -76,8 +76,8 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
     },
     search({ revisionRange, files: paths, maxCount }) {
       const names = paths
-        .filter((file) => isWithin(repository.top, file))
-        .map((file) => pathInRepository(repository, file));
+        .filter((file) => folderContainsPath(repository.top, file))
+        .map((file) => pathRelativeToRepositoryTop(repository, file));
       const words = [`--max-count=${maxCount}`, ...(revisionRange ? [revisionRange] : ['--all', '--reflog'])];
       return (
         runGit(repository, ['--literal-pathspecs', 'rev-list', ...words, '--', ...names]).match(/\w+/g) ?? []
@@ -99,7 +99,7 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
  * must create a new provider when the repository changes.
  */
 export function cachedHistoryProvider(): HistoryProvider {
-  let history: History | undefined;
+  let history: RepositoryAndBuildHistory | undefined;
   return (project) => {
     history ??= gitHistoryOf(project);
     return history;

@@ -1,15 +1,15 @@
 // This module reports `unused-marker` and `unpaired-marker` for the region markers in source files.
 
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../base/files/source.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { readLinkedSources } from '../../pipeline/select/sources.js';
-import { type MarkerPair, markerPairsIn, markersOf } from '../../syntax/code/markers.js';
-import { normaliseForSearch } from '../../syntax/org/targets.js';
+import { type MarkerPair, markerIndexOf, markerPairsIn } from '../../syntax/code/markers.js';
+import { normaliseForLinkSearch } from '../../syntax/org/targets.js';
 
 /**
  * Return the non-Org files that the documents read. Include a file even if the directive that links to it
@@ -21,7 +21,7 @@ export function nonOrgSourcesOfDocuments({ files }: Project, documents: readonly
     .flatMap(({ directive, selections }) =>
       selections.length > 0
         ? selections.map(({ region }) => region.source)
-        : (orNothing(() => readLinkedSources(directive, files), ignoreAnyFailure) ?? []),
+        : (undefinedOnExpectedError(() => readLinkedSources(directive, files), ignoreAnyFailure) ?? []),
     );
   return [...new Set(sources)].filter((source) => !isOrgFile(source.path));
 }
@@ -51,7 +51,7 @@ export function checkMarkers(
     ...references.filter(({ selections }) => selections.length === 0).map(({ directive }) => directive.line),
   ];
   const mentionedWords = new Set(
-    unresolved.flatMap(({ text }) => normaliseForSearch(text).split(/[\s;#:"[\]]+/)),
+    unresolved.flatMap(({ text }) => normaliseForLinkSearch(text).split(/[\s;#:"[\]]+/)),
   );
   const isUsed = (source: Source, { name, begin, end }: MarkerPair): boolean => {
     const lines = shown.get(source) ?? [];
@@ -60,20 +60,23 @@ export function checkMarkers(
     return (
       isShown ||
       Boolean(lines[begin.line]) ||
-      mentionedWords.has(normaliseForSearch(name)) ||
-      mentionedWords.has(normaliseForSearch(begin.word))
+      mentionedWords.has(normaliseForLinkSearch(name)) ||
+      mentionedWords.has(normaliseForLinkSearch(begin.word))
     );
   };
 
   for (const source of nonOrgSourcesOfDocuments(project, chosen)) {
-    const markers = markersOf(source);
+    const markers = markerIndexOf(source);
     for (const { word, side, line } of markers.unpaired) {
       const message = `"${word}" has no ${side === 'begin' ? 'end after' : 'beginning before'} it`;
-      project.report.add(placeOfLine(sourceLineAt(source, line)), { code: 'unpaired-marker', message });
+      project.report.add(diagnosticPlaceInLine(sourceLineAt(source, line)), {
+        code: 'unpaired-marker',
+        message,
+      });
     }
     for (const { name, begin } of markerPairsIn(markers).filter((pair) => !isUsed(source, pair))) {
       const hint = 'transclude it, or delete its two markers';
-      project.report.add(placeOfLine(sourceLineAt(source, begin.line)), {
+      project.report.add(diagnosticPlaceInLine(sourceLineAt(source, begin.line)), {
         code: 'unused-marker',
         message: `no document shows the region "${name}"`,
         hint,

@@ -3,9 +3,13 @@
 
 import path from 'node:path';
 import { addToGroup, groupBy } from '../../base/collections/group.js';
-import { type DiagnosticCode, placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import {
+  type DiagnosticCode,
+  diagnosticPlaceAtLineStart,
+  diagnosticPlaceInLine,
+} from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { relativeLinkPath } from '../../base/files/paths.js';
 import { memoizePerSource, regionOf, type Source } from '../../base/files/source.js';
@@ -15,24 +19,24 @@ import { dedent } from '../../syntax/code/indentation.js';
 import {
   beginMarkerSpellings,
   type MarkerPair,
+  markerIndexOf,
   markerPairsIn,
   markerSuffixRegExpSource,
-  markersOf,
 } from '../../syntax/code/markers.js';
 import {
   type Directive,
   isLineNumberSearch,
   replaceSpansInLine,
-  splitByLineRange,
+  splitDirectiveByLineRange,
 } from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
-import { readSourceIfPresent, trySelectFromLinkedFile, trySelectInSource } from './base.js';
+import { readSourceIfPresent, trySelectFromLinkedFile, trySelectLinesFromSource } from './base.js';
 import { reparseDirective } from './directives.js';
 import type { Baseline } from './drift/baseline.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
-import type { DirectiveEdits } from './drift/numbers.js';
-import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
+import type { DirectiveLineEdits } from './drift/numbers.js';
+import { hasHardCodedLineNumbers, renumberingEdits } from './drift/numbers.js';
 import { areFormsStillComplete, findCopiesOfRegion } from './drift/units.js';
 import { filesToSearchForMovedCode, type MovedCodeSearchHints } from './suspects.js';
 import { runCheckOrReportSkipped } from './unchecked.js';
@@ -63,10 +67,10 @@ const textBetweenMarkers = (source: Source, { begin, end }: MarkerPair): string 
   dedent(regionOf(source, begin.line + 1, end.line - 1).text);
 
 const pairsByContent = memoizePerSource((source) =>
-  groupBy(markerPairsIn(markersOf(source)), (pair) => textBetweenMarkers(source, pair)),
+  groupBy(markerPairsIn(markerIndexOf(source)), (pair) => textBetweenMarkers(source, pair)),
 );
 
-function retargetEdits({ line, target, keyword }: Directive, source: Source): DirectiveEdits {
+function retargetEdits({ line, target, keyword }: Directive, source: Source): DirectiveLineEdits {
   const written = relativeLinkPath(line.file, source.path);
   // Keep the author's style of path. `file:init.el` and `#+include: "init.el"` need no leading `./`.
   const needsDot = target.value.startsWith('./') || line.text.slice(0, target.start).endsWith('[[');
@@ -78,8 +82,10 @@ function retargetEdits({ line, target, keyword }: Directive, source: Source): Di
  * Return the edits that update a directive after its marked region was renamed. The renamed region is
  * recognised by its unchanged content. If several regions match, return one list of edits for each.
  */
-function renameEdits(directive: Directive, before: SelectedSourceLines, source: Source): DirectiveEdits[] {
-  const old = markerPairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
+function renameEdits(directive: Directive, before: SelectedSourceLines, source: Source): DirectiveLineEdits[] {
+  const old = markerPairsIn(markerIndexOf(before.region.source)).find(
+    ({ begin }) => begin.line === before.origin,
+  );
   if (!old) return [];
   const content = textBetweenMarkers(before.region.source, old);
   const oldName = new RegExp(
@@ -98,11 +104,11 @@ function renameEdits(directive: Directive, before: SelectedSourceLines, source: 
  * Search `source` for the lines that a directive used to show. For each match, return the edits that point the
  * directive's line numbers at it.
  */
-function renumberEdits(directive: Directive, baseline: Baseline, source: Source): DirectiveEdits[] {
+function renumberEdits(directive: Directive, baseline: Baseline, source: Source): DirectiveLineEdits[] {
   const { search } = directive;
-  if (!hasLineNumbers(directive) || (search && !isLineNumberSearch(search.value))) return [];
-  const ranges = splitByLineRange(directive).flatMap((range) => {
-    const region = trySelectInSource(baseline.region.source, range)?.region;
+  if (!hasHardCodedLineNumbers(directive) || (search && !isLineNumberSearch(search.value))) return [];
+  const ranges = splitDirectiveByLineRange(directive).flatMap((range) => {
+    const region = trySelectLinesFromSource(baseline.region.source, range)?.region;
     return region ? [{ range, region, copies: findCopiesOfRegion(source, region) }] : [];
   });
   const [opening, ...later] = ranges;
@@ -137,11 +143,11 @@ function matchKindOf(
     const isWhole = splitExcerptIntoRegions(baseline.region).every((part, index) =>
       areFormsStillComplete(part, parts[index] ?? region),
     );
-    return isWhole || !hasLineNumbers(directive) ? 'content' : undefined;
+    return isWhole || !hasHardCodedLineNumbers(directive) ? 'content' : undefined;
   }
   if (isRespelled || (cause !== 'missing-file' && cause !== 'missing-begin')) return undefined;
   const hasSameFileName = path.basename(region.source.path) === path.basename(directive.target.value);
-  return searchedNameOf(directive) !== undefined || (hasSameFileName && !hasLineNumbers(directive))
+  return searchedNameOf(directive) !== undefined || (hasSameFileName && !hasHardCodedLineNumbers(directive))
     ? 'name'
     : undefined;
 }
@@ -164,7 +170,7 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
     const old = baseline?.revision && readSourceIfPresent(baseline.revision.files, source.path);
     // If this file already had the matching code at the old revision, the match is a duplicate and not the
     // moved code. Reject it.
-    const isOldLookAlike = old && trySelectInSource(old, changed)?.region.text === selection.region.text;
+    const isOldLookAlike = old && trySelectLinesFromSource(old, changed)?.region.text === selection.region.text;
     return isOldLookAlike ? [] : [{ text, matchedBy }];
   });
 }
@@ -223,7 +229,12 @@ export function findFixesForMovedCode(
         baseline: baselines.baselineOf(each.directive),
       });
       return (
-        runCheckOrReportSkipped(report, placeOfLine(each.directive.line), 'where this went', withBaseline) ?? []
+        runCheckOrReportSkipped(
+          report,
+          diagnosticPlaceInLine(each.directive.line),
+          'where this went',
+          withBaseline,
+        ) ?? []
       );
     });
   const candidates = new Map<Directive, Candidate[]>();
@@ -232,9 +243,9 @@ export function findFixesForMovedCode(
     : []) {
     // Read each file through a fresh cache, so that only one file is in memory at a time.
     const scratchFiles = files.withStore(files.store);
-    runCheckOrReportSkipped(report, placeInFile(file), 'whether anything moved here', () => {
+    runCheckOrReportSkipped(report, diagnosticPlaceAtLineStart(file), 'whether anything moved here', () => {
       const source = readSourceIfPresent(scratchFiles, file);
-      if (source?.path !== file || isGenerated(source.text)) return;
+      if (source?.path !== file || hasOrgweaveBanner(source.text)) return;
       for (const search of searches) {
         for (const candidate of candidatesIn(scratchFiles, source, search))
           addToGroup(candidates, search.directive, candidate);

@@ -1,7 +1,7 @@
 // This module reports `stale-output` when an output on disk differs from what its sources would produce.
 
 import { createTwoFilesPatch } from 'diff';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { OutputWrite } from '../publish/renewal.js';
@@ -26,7 +26,7 @@ export function checkOutputIsFresh(
   command: string,
 ): void {
   const { files, report } = project;
-  report.attempt(placeInFile(file), () => {
+  report.attempt(diagnosticPlaceAtLineStart(file), () => {
     const working = files.peek(file);
     if (isSameIgnoringGitConversions(working, bytes)) return;
     // A git smudge filter may have changed the output on checkout. Undo that with the clean filter, and compare
@@ -35,7 +35,7 @@ export function checkOutputIsFresh(
     if (isSameIgnoringGitConversions(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;
     if (isRemoval) {
-      report.add(placeInFile(file), {
+      report.add(diagnosticPlaceAtLineStart(file), {
         code: 'stale-output',
         message: `${files.name(file)} is no longer part of the site`,
         hint,
@@ -46,7 +46,7 @@ export function checkOutputIsFresh(
     const after = renewal?.after.text ?? bytes.toString();
     const oldLines = before.split('\n');
     const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;
-    report.add(placeInFile(file, line || 1), {
+    report.add(diagnosticPlaceAtLineStart(file, line || 1), {
       code: 'stale-output',
       message: `${files.name(file)} ${saved ? 'is not what its sources say' : 'has not been built'}`,
       hint,

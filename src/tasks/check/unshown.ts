@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import { computeOnce } from '../../base/collections/memoized.js';
-import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { isOrgOrMarkdownFile, relativeLinkPath } from '../../base/files/paths.js';
 import { pathsInFolder } from '../../base/git/folders.js';
 import { findModules } from '../../pipeline/modules/modules.js';
@@ -47,7 +47,7 @@ function checkDocument(
   const { modules = [] } = fresh.length > 0 ? findModules(files, path.dirname(document.exported.path)) : {};
   for (const file of fresh.filter((each) => modules.includes(each))) {
     const { line } = lastInFolder.get(path.dirname(file))?.directive ?? {};
-    report.add(line ? placeOfLine(line) : placeInFile(document.path), {
+    report.add(line ? diagnosticPlaceInLine(line) : diagnosticPlaceAtLineStart(document.path), {
       code: 'unshown-file',
       message: `${files.name(file)} is new, and no document shows it, although the files beside it are shown`,
       hint: `add "#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules all" for it and all later ones`,
@@ -65,7 +65,7 @@ export function warnOfNewFilesNotOnPage(
   );
   const namedByAny = (file: string): boolean => takenByEach().some((taken) => taken.isNamed(file));
   for (const document of chosen) {
-    runCheckOrReportSkipped(project.report, placeInFile(document.path), 'for new files', () =>
+    runCheckOrReportSkipped(project.report, diagnosticPlaceAtLineStart(document.path), 'for new files', () =>
       checkDocument(project, document, namedByAny, base),
     );
   }

@@ -3,7 +3,7 @@
 import {
   type Diagnostic,
   type DiagnosticPlace,
-  placeOfLine,
+  diagnosticPlaceInLine,
   type SourceLine,
   type TextSpan,
 } from '../../base/diagnostics/diagnostic.js';
@@ -37,16 +37,16 @@ export interface EditorCodeAction {
  */
 export class RefusedRequestError extends Error {}
 
-export function replaceInLine(line: SourceLine, span: TextSpan, text: string): TextReplacement {
-  return { place: placeOfLine(line, span), text };
+export function createReplacementForLineSpan(line: SourceLine, span: TextSpan, text: string): TextReplacement {
+  return { place: diagnosticPlaceInLine(line, span), text };
 }
 
 export function insertLinesBefore(line: SourceLine, lines: string[]): TextReplacement {
-  return replaceInLine(line, { start: 0, end: 0 }, `${lines.join('\n')}\n`);
+  return createReplacementForLineSpan(line, { start: 0, end: 0 }, `${lines.join('\n')}\n`);
 }
 
 /** Insert lines after the given line. This also works on a last line that has no line end. */
 export function insertLinesAfter(line: SourceLine, lines: string[]): TextReplacement {
   const end = line.text.length;
-  return replaceInLine(line, { start: end, end }, `\n${lines.join('\n')}`);
+  return createReplacementForLineSpan(line, { start: end, end }, `\n${lines.join('\n')}`);
 }

@@ -1,8 +1,8 @@
 // This module finds directives for the editor, in one file or in a whole project.
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 
 import { Report } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgOrMarkdownFile } from '../../base/files/paths.js';
 import { memoizePerSource, type Region, type Source } from '../../base/files/source.js';
@@ -34,12 +34,12 @@ export function mayHoldDirectives(file: string): boolean {
  * directive, and must not be generated.
  */
 export function looksLikeDocument(file: string, text: string): boolean {
-  return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
+  return mayHoldDirectives(file) && mayBeDirective.test(text) && !hasOrgweaveBanner(text);
 }
 
 const directiveElementsIn = memoizePerSource((source): ElementWithAncestors[] =>
   mayBeDirective.test(source.text)
-    ? (orNothing(() => parseDocumentWithoutWeaving(source))?.elements.filter(({ element }) =>
+    ? (undefinedOnExpectedError(() => parseDocumentWithoutWeaving(source))?.elements.filter(({ element }) =>
         isDirective(element),
       ) ?? [])
     : [],
@@ -51,7 +51,7 @@ export function directiveElementAt({ source, line }: EditorCursor): ElementWithA
 }
 
 export function tryParseDirective(located: ElementWithAncestors | undefined): Directive | undefined {
-  return located && orNothing(() => parseDirective(located.element));
+  return located && undefinedOnExpectedError(() => parseDirective(located.element));
 }
 
 export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
@@ -61,7 +61,9 @@ export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
 /** Return the regions that a directive selects in one file, or an empty list if the selection fails. */
 export function regionsSelectedBy(source: Source, directive: Directive): Region[] {
   return (
-    orNothing(() => splitExcerptIntoRegions(selectFromSource(directive, source, new Report()).region)) ?? []
+    undefinedOnExpectedError(() =>
+      splitExcerptIntoRegions(selectFromSource(directive, source, new Report()).region),
+    ) ?? []
   );
 }
 
@@ -69,11 +71,11 @@ export function regionsSelectedBy(source: Source, directive: Directive): Region[
 export function listPossibleDocuments(project: Project): Source[] {
   const { files } = project;
   const candidates = [
-    ...(orNothing(() => project.chosenDocuments()) ?? []),
+    ...(undefinedOnExpectedError(() => project.chosenDocuments()) ?? []),
     ...files.list().filter(mayHoldDirectives),
   ];
-  const sources = candidates.flatMap((file) => orNothing(() => files.read(file)) ?? []);
-  return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
+  const sources = candidates.flatMap((file) => undefinedOnExpectedError(() => files.read(file)) ?? []);
+  return [...new Set(sources)].filter(({ text }) => !hasOrgweaveBanner(text));
 }
 
 export interface DirectiveLinkingToSource {
@@ -91,11 +93,12 @@ export function findDirectivesLinkingTo(source: Source, project: Project): Direc
   return listPossibleDocuments(project).flatMap((document) => {
     const tags =
       directiveElementsIn(document).length > 0
-        ? orNothing(() => tagFilterOfDocument(document, files))
+        ? undefinedOnExpectedError(() => tagFilterOfDocument(document, files))
         : undefined;
     return directiveElementsIn(document).flatMap((located) => {
       const directive = tryParseDirective(located);
-      if (!directive || !orNothing(() => readLinkedSources(directive, files))?.includes(source)) return [];
+      if (!directive || !undefinedOnExpectedError(() => readLinkedSources(directive, files))?.includes(source))
+        return [];
       return { directive, isUnfollowed: Boolean(directive.disabled || tags?.isHidden(located.section)) };
     });
   });

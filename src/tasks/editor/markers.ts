@@ -3,24 +3,24 @@
 
 import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
 import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { memoizePerSource, type Source, sourceLineAt } from '../../base/files/source.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
 import {
   type Marker,
   type MarkerPair,
+  markerIndexOf,
   markerPairsIn,
-  markersOf,
   normaliseMarkerName,
   possibleMarkerPattern,
   spanOfMarkerName,
 } from '../../syntax/code/markers.js';
-import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import type { Directive, ParsedValueWithSpan } from '../../syntax/directive/directive.js';
 
 const pairsByLine = memoizePerSource(
   (source) =>
     new Map(
-      markerPairsIn(markersOf(source)).flatMap((pair): [number, MarkerPair][] => [
+      markerPairsIn(markerIndexOf(source)).flatMap((pair): [number, MarkerPair][] => [
         [pair.begin.line, pair],
         [pair.end.line, pair],
       ]),
@@ -41,7 +41,7 @@ function spanOfName(
   return span && { start: within.start + span.start, end: within.start + span.end };
 }
 
-export function placeOfMarkerName(
+export function locateNameInMarker(
   source: Source,
   marker: Marker,
 ): { line: SourceLine; span: TextSpan } | undefined {
@@ -61,10 +61,10 @@ export interface MarkerNameReference {
 }
 
 export function firstMatchingLine(source: Source, search: string, from?: number): number | undefined {
-  return orNothing(() => findLinesWithText(source, search, from))?.lines[0];
+  return undefinedOnExpectedError(() => findLinesWithText(source, search, from))?.lines[0];
 }
 
-export function markerReferenceInSpan(
+export function findMarkerNameInSpan(
   pair: MarkerPair | undefined,
   line: SourceLine,
   part: TextSpan | undefined,
@@ -81,17 +81,17 @@ export function markerReferencesIn(
   { line, search, end, region }: Directive,
   source: Source,
 ): MarkerNameReference[] {
-  const find = (part: ValueWithColumnRange<string> | undefined, from?: number): number | undefined =>
+  const find = (part: ParsedValueWithSpan<string> | undefined, from?: number): number | undefined =>
     part && firstMatchingLine(source, part.value, from);
   const origin = find(search);
   return [
-    ...markerReferenceInSpan(
-      region && markersOf(source).pairs.get(normaliseMarkerName(region.value))?.[0],
+    ...findMarkerNameInSpan(
+      region && markerIndexOf(source).pairs.get(normaliseMarkerName(region.value))?.[0],
       line,
       region,
     ),
-    ...markerReferenceInSpan(markerPairOnLine(source, origin), line, search),
-    ...markerReferenceInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
+    ...findMarkerNameInSpan(markerPairOnLine(source, origin), line, search),
+    ...findMarkerNameInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
   ];
 }
 
@@ -123,7 +123,7 @@ function isFirstLineWithWord(source: Source, { word, line }: Marker, from: numbe
  * The default is `;; theme_begin`, with the comment characters, which cannot match a longer name. With
  * `isBare`, return just `theme_begin` where that is unambiguous.
  */
-export function searchTextForMarker(
+export function linkSearchStringForMarker(
   source: Source,
   marker: Marker,
   { isBare = false, from = 1 } = {},
@@ -139,5 +139,5 @@ export function searchTextForMarker(
 
 /** Return the value for `:end` that finds the end marker of a pair. */
 export function searchTextForEndMarker(source: Source, { begin, end }: MarkerPair): string | undefined {
-  return searchTextForMarker(source, end, { isBare: true, from: begin.line + 1 });
+  return linkSearchStringForMarker(source, end, { isBare: true, from: begin.line + 1 });
 }

@@ -40,7 +40,7 @@ function sanitisedHtmlLines(element: OrgElement, trace: ExportedContentTrace): W
   return texts.map((text) => ({ ...line, text }));
 }
 
-export function selectPublishedLines(
+export function stripUnpublishedOrgLines(
   org: ParsedOrg,
   document: string,
   trace: ExportedContentTrace,
@@ -78,7 +78,7 @@ export function selectPublishedLines(
  * Remove the parts of tables that are settings for Org rather than content. Examples are a row of `<l>`
  * alignment cookies, and a first column of marks such as `#`.
  */
-export function stripTableAlignmentAndMarkerCells(lines: readonly WovenLine[]): WovenLine[] {
+export function stripOrgSettingsFromTables(lines: readonly WovenLine[]): WovenLine[] {
   const changed = new Map<SourceLine, WovenLine[]>();
   for (const { element } of elementsOfType(parseWovenLines(lines), 'table')) {
     const written = element.body.filter(({ text }) => /^\s*\|(?!-)/.test(text));

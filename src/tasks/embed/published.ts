@@ -2,8 +2,8 @@
 // which has its own tree of the document.
 
 import { randomUUID } from 'node:crypto';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { resourceLimits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { sourceFromBytes } from '../../base/files/source.js';
@@ -14,8 +14,8 @@ import { weaveDocument } from '../../pipeline/project/documents.js';
 import { convertMarkdownBlocksToOrg } from '../../pipeline/render/org/markdown.js';
 import { renderWovenOrg } from '../../pipeline/render/org/org.js';
 import { parseWovenLines } from '../../pipeline/weave/woven.js';
-import { selectPublishedLines, stripTableAlignmentAndMarkerCells } from './published-lines.js';
-import { InlineOrgRewriter } from './respell.js';
+import { stripOrgSettingsFromTables, stripUnpublishedOrgLines } from './published-lines.js';
+import { InlineOrgRewriterForUniorg } from './respell.js';
 
 export interface WovenOrgForPlugin {
   /** This field holds the document's original text, before weaving. */
@@ -45,11 +45,9 @@ function publish(files: Files, file: string, report: Report): WovenOrgForPlugin 
   resolveLinks(exported, files, pageOf, () => false, exportReport);
   if (exportReport.failed) report.include(exportReport);
 
-  const respeller = new InlineOrgRewriter(trace, input.path, files.root);
-  const shown = selectPublishedLines(input.org, input.path, trace);
-  const lines = stripTableAlignmentAndMarkerCells(
-    convertMarkdownBlocksToOrg(respeller.withMarkdownPrepared(shown)),
-  );
+  const respeller = new InlineOrgRewriterForUniorg(trace, input.path, files.root);
+  const shown = stripUnpublishedOrgLines(input.org, input.path, trace);
+  const lines = stripOrgSettingsFromTables(convertMarkdownBlocksToOrg(respeller.withMarkdownPrepared(shown)));
   const code = new Map<string, string>();
   const withKeys = lines.map(({ markdown: _, ...line }) => {
     if (!line.code) return line;
@@ -75,8 +73,8 @@ function publish(files: Files, file: string, report: Report): WovenOrgForPlugin 
   };
 }
 
-export function weaveOrgForPlugin(files: Files, file: string, report: Report): WovenOrgForPlugin {
-  return runWithDefaultErrorLocation(placeInFile(file), () =>
-    runWithTimeLimit('this document', () => publish(files, file, report), limits.documentSeconds),
+export function weaveOrgForUnifiedPlugin(files: Files, file: string, report: Report): WovenOrgForPlugin {
+  return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () =>
+    runWithTimeLimit('this document', () => publish(files, file, report), resourceLimits.documentSeconds),
   );
 }

@@ -2,7 +2,7 @@
 // macros or inline source blocks, and it uses a link's target as the URL without resolving it.
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { isWithin, relativeLinkPath, relativePath } from '../../base/files/paths.js';
+import { folderContainsPath, relativeLinkPath, relativePath } from '../../base/files/paths.js';
 import { type ExportedContentTrace, macroCallLookupKey } from '../../pipeline/export/trace.js';
 import {
   type Anchor,
@@ -10,7 +10,7 @@ import {
   type Inline,
   type Link,
   type LinkDestination,
-  plainText,
+  visibleTextOfInlines,
 } from '../../pipeline/export/tree.js';
 import type { WovenLine } from '../../pipeline/weave/woven.js';
 import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
@@ -35,10 +35,12 @@ const isLinkOrImage = (inline: Inline | undefined): inline is Link | Image =>
 
 const asOrg = (inlines: readonly Inline[]): string =>
   inlines
-    .map((each) => (each.type === 'code' ? formatOrgInlineCode(each.value) : escapeOrgText(plainText([each]))))
+    .map((each) =>
+      each.type === 'code' ? formatOrgInlineCode(each.value) : escapeOrgText(visibleTextOfInlines([each])),
+    )
     .join('');
 
-export class InlineOrgRewriter {
+export class InlineOrgRewriterForUniorg {
   /** When a rewritten link points to an anchor on the same page, that anchor is added to this set. */
   readonly anchors = new Set<Anchor>();
   private readonly markdownLinks: (Link | Image)[] = [];
@@ -113,7 +115,7 @@ export class InlineOrgRewriter {
 
   private addressOf(destination: LinkDestination): string | undefined {
     if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
-    if (destination.kind === 'forge' || !isWithin(this.root, destination.path)) return undefined;
+    if (destination.kind === 'forge' || !folderContainsPath(this.root, destination.path)) return undefined;
     const file = relativePath(this.root, destination.path)
       ? relativeLinkPath(this.document, destination.path)
       : './';

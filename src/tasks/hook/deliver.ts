@@ -1,7 +1,7 @@
 // This module writes the hook's outputs to the working tree, and stages them.
 
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { DiskStore, fileKindOnDisk } from '../../base/files/disk.js';
 import type { GitSnapshot } from '../../base/files/snapshot.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -9,12 +9,12 @@ import { blobIdOfWorkingFile } from '../../base/git/objects.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { directiveBlocksIn } from '../../syntax/markdown/blocks.js';
-import type { CopiedSiteFiles } from '../publish/copies.js';
+import type { SiteCopiedFilesManifest } from '../publish/copies.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
 import { SafeFileOverwriter } from '../publish/overwrite.js';
-import { copyRebuiltBlocksInto, type MarkdownBlockUpdate, type OutputWrite } from '../publish/renewal.js';
-import { convertLineEndsForGit, isSameIgnoringGitConversions } from '../publish/saved-text.js';
-import { stagedFilesReplacedByOutputs, stageOutputs, storeChangedBlobs } from './stage.js';
+import { copyRebuiltBlocksToVersion, type MarkdownBlockUpdate, type OutputWrite } from '../publish/renewal.js';
+import { convertToCrlfIfGitRequires, isSameIgnoringGitConversions } from '../publish/saved-text.js';
+import { findStagedFilesToOverwrite, stageOutputs, storeChangedBlobs } from './stage.js';
 
 export interface CommitInProgress {
   project: Project;
@@ -22,7 +22,7 @@ export interface CommitInProgress {
   /** This is true for a merge without conflicts, in which git itself has just written the outputs. */
   isCleanMerge: boolean;
   force: boolean;
-  site: CopiedSiteFiles | undefined;
+  site: SiteCopiedFilesManifest | undefined;
   /**
    * Return true if tangling the documents would write exactly these bytes to the file. `from` says which
    * version of the documents to tangle. Tangled files have no "generated" banner, so this is how they are
@@ -39,7 +39,7 @@ function reportIgnored({ project, staged, site }: CommitInProgress, outputs: rea
   const isSiteCommitted = written.some((file) => site?.isInSite(file) && !staged.isIgnored(file));
   for (const file of written.filter((each) => isSiteCommitted || !site?.isInSite(each))) {
     if (!staged.isIgnored(file) || !ledger.markWarnedOnce(`${file} is ignored`)) continue;
-    project.report.add(placeInFile(file), {
+    project.report.add(diagnosticPlaceAtLineStart(file), {
       code: 'ignored-output',
       message: `git ignores ${project.files.name(file)}, so no commit holds it`,
       hint: `to publish it, run: git add -f ${quoteForShellIfNeeded(project.files.name(file))}`,
@@ -52,7 +52,7 @@ function reportIgnored({ project, staged, site }: CommitInProgress, outputs: rea
  * commit.
  */
 function reportStale(project: Project, file: string, message: string, hint: string): void {
-  project.report.add(placeInFile(file), {
+  project.report.add(diagnosticPlaceAtLineStart(file), {
     code: 'stale-output',
     message: `${project.files.name(file)} ${message}`,
     hint,
@@ -84,10 +84,12 @@ function needsWorkTreeWrite(
 function renewInWorkTree(
   { files }: Project,
   renewal: MarkdownBlockUpdate,
-): ReturnType<typeof copyRebuiltBlocksInto> | undefined {
-  return orNothing(() => {
+): ReturnType<typeof copyRebuiltBlocksToVersion> | undefined {
+  return undefinedOnExpectedError(() => {
     const working = files.onDisk().read(renewal.before.path);
-    return directiveBlocksIn(working).faults.length > 0 ? undefined : copyRebuiltBlocksInto(renewal, working);
+    return directiveBlocksIn(working).faults.length > 0
+      ? undefined
+      : copyRebuiltBlocksToVersion(renewal, working);
   });
 }
 
@@ -111,7 +113,7 @@ export function writeAndStage(commit: CommitInProgress, outputs: readonly Output
   });
   const isJustMerged = (file: string): boolean =>
     isCleanMerge && staged.entry(file)?.id === blobIdOfWorkingFile(staged.repository, file);
-  for (const content of isCleanMerge ? [] : stagedFilesReplacedByOutputs(staged, stale))
+  for (const content of isCleanMerge ? [] : findStagedFilesToOverwrite(staged, stale))
     overwriter.warnAboutStaged(content);
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
   const due = [...new Set<OutputWrite>([...stale, ...outsideGit, ...unstagedLeftovers])];
@@ -121,7 +123,7 @@ export function writeAndStage(commit: CommitInProgress, outputs: readonly Output
       ({ path: file }) =>
         fileKindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
     )
-    .map((write) => convertLineEndsForGit(files, write));
+    .map((write) => convertToCrlfIfGitRequires(files, write));
   const documents = due
     .flatMap(({ renewal }) => (renewal && renewInWorkTree(project, renewal)) ?? [])
     .filter(

@@ -2,7 +2,7 @@
 // `orgweave.json`.
 
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
 import { directiveLinePattern } from '../../syntax/directive/parse.js';
@@ -13,7 +13,9 @@ import { directiveLinePattern } from '../../syntax/directive/parse.js';
  */
 function isConfigOrgWithDirective(files: Files, file: string): boolean {
   if (path.basename(file) !== 'config.org') return false;
-  const text = orNothing(() => files.read(file).text) ?? orNothing(() => files.bytes(file).toString());
+  const text =
+    undefinedOnExpectedError(() => files.read(file).text) ??
+    undefinedOnExpectedError(() => files.bytes(file).toString());
   return directiveLinePattern.test(text ?? '');
 }
 
@@ -21,7 +23,7 @@ function isConfigOrgWithDirective(files: Files, file: string): boolean {
  * Return every `config.org` in the project that contains a directive. If the project's root has a default
  * document, such as `README.org`, skip the search and return an empty list.
  */
-export function documentsInSubfolders({ files }: Project): string[] {
+export function findFallbackConfigOrgDocuments({ files }: Project): string[] {
   if (defaultDocumentNames.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];
   return files.list().filter((file) => isConfigOrgWithDirective(files, file));
 }

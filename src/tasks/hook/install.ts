@@ -3,27 +3,27 @@
 import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
-import { isWithin, relativePath } from '../../base/files/paths.js';
+import { folderContainsPath, relativePath } from '../../base/files/paths.js';
 import { errorReasonOf, readTextOrEmpty } from '../../base/files/system.js';
-import { isAlreadyOnDisk, writeAllAtomically } from '../../base/files/write.js';
+import { wouldWriteChangeNothing, writeAllAtomically } from '../../base/files/write.js';
 import { candidateDotfilesRepositories } from '../../base/git/dotfiles.js';
 import { isFolder } from '../../base/git/folders.js';
 import { hasExternalGitFolder } from '../../base/git/repository.js';
-import { pathInRepository, type Repository } from '../../base/git/run.js';
+import { pathRelativeToRepositoryTop, type Repository } from '../../base/git/run.js';
 import { Project } from '../../pipeline/project/project.js';
 import { resolveFolderSymlinks } from '../../pipeline/project/root.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
-import { documentsInSubfolders } from './documents.js';
+import { findFallbackConfigOrgDocuments } from './documents.js';
 import {
   backedUpHookSuffix,
   hookScriptForOneRepository,
-  hookScriptForSharedFolder,
+  hookScriptSharedByRepositories,
   isOrgweaveHookScript,
-  isRepositoryHookScript,
+  isPerRepositoryOrgweaveHook,
   legacyHookScriptSuffix,
   type NodeAndOrgweavePaths,
 } from './script.js';
@@ -70,7 +70,7 @@ function forEachHook(
   options: ProjectOptions,
   prepare: (location: HookLocation) => (file: string, hook: Hook) => boolean,
 ): Promise<InstallResult> {
-  return runWithDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
+  return runCollectingDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
     // A project outside any git repository may belong to a bare dotfiles repository. If the user has exactly
     // one of those, use it, even if it tracks none of the project's files yet.
@@ -92,7 +92,7 @@ function forEachHook(
     } catch (error) {
       if (!(error instanceof Error && 'syscall' in error)) throw error;
       throw new Failure('write-failed', `cannot change the hooks: ${errorReasonOf(error)}`, {
-        place: placeInFile(folder),
+        place: diagnosticPlaceAtLineStart(folder),
       });
     }
   });
@@ -107,17 +107,17 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
   const { cwd, config } = project;
   const named = options.documents ?? [];
   const needsFolderOption =
-    hasExternalGitFolder(repository) && named.length === 0 && isWithin(repository.top, cwd);
+    hasExternalGitFolder(repository) && named.length === 0 && folderContainsPath(repository.top, cwd);
   const start = needsFolderOption ? cwd : repository.top;
   const relativeToStart = (file: string): string => relativePath(start, path.resolve(cwd, file));
   // Do not write a document's path into the script if the hook can find the document by itself. The hook then
   // keeps working if the document is moved, or is absent on another branch.
   const needsNaming = (file: string): boolean =>
-    path.dirname(file) !== start && !documentsInSubfolders(project).includes(file);
+    path.dirname(file) !== start && !findFallbackConfigOrgDocuments(project).includes(file);
   const found = config.documents || named.length > 0 ? [] : project.chosenDocuments().filter(needsNaming);
   const documents = [...named.map((each) => resolveFolderSymlinks(cwd, each)), ...found];
   return [
-    ...(start === repository.top ? [] : [`--folder=${pathInRepository(repository, start)}`]),
+    ...(start === repository.top ? [] : [`--folder=${pathRelativeToRepositoryTop(repository, start)}`]),
     ...(options.allow ?? []).map((each) => `--allow=${each.startsWith('~') ? each : relativeToStart(each)}`),
     ...documents.map((each) =>
       each.startsWith('!') ? `!${relativeToStart(each.slice(1))}` : `./${relativeToStart(each)}`,
@@ -131,7 +131,7 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
  */
 function writeHook(file: string, script: string, suffix?: string): boolean {
   const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
-  if (isAlreadyOnDisk(write)) return false;
+  if (wouldWriteChangeNothing(write)) return false;
   if (suffix) renameSync(file, file + suffix);
   try {
     writeAllAtomically([write]);
@@ -150,13 +150,13 @@ function installScript(file: string, isShared: boolean, scriptAfter: (previous: 
     const message = `${path.basename(file)} was replaced after orgweave had set ${path.basename(previous)} aside`;
     throw new Failure('unsafe-output', message, {
       hint: 'merge the two, or delete one',
-      place: placeInFile(file),
+      place: diagnosticPlaceAtLineStart(file),
     });
   }
   if (isForeign) return writeHook(file, scriptAfter(present), backedUpHookSuffix);
   // A shared hooks folder may already hold an orgweave script that was written for one repository. Keep it
   // under another name, because other repositories may rely on it.
-  const suffix = isShared && isRepositoryHookScript(present) ? legacyHookScriptSuffix : undefined;
+  const suffix = isShared && isPerRepositoryOrgweaveHook(present) ? legacyHookScriptSuffix : undefined;
   return writeHook(file, scriptAfter(readTextOrEmpty(previous)), suffix);
 }
 
@@ -191,7 +191,9 @@ export function installHooks(options: ProjectOptions, launcher: NodeAndOrgweaveP
       const own = (previous: string): string =>
         hookScriptForOneRepository(launcher, ['hook', 'run', ...flags, ...words], previous);
       if (!location.isShared) return installScript(file, false, own);
-      const isSharedNew = installScript(file, true, (previous) => hookScriptForSharedFolder(name, previous));
+      const isSharedNew = installScript(file, true, (previous) =>
+        hookScriptSharedByRepositories(name, previous),
+      );
       return writeHook(path.join(repositoryHooksFolder(location.repository), name), own('')) || isSharedNew;
     };
   });

@@ -4,19 +4,19 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
+import { folderContainsPath, isMarkdownFile, relativePath } from '../../base/files/paths.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
-import { overlayStore } from '../../base/files/store.js';
+import { storeWithPendingWrites } from '../../base/files/store.js';
 import { findEnclosingRepository } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics, workingFolder } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics, workingFolder } from '../../pipeline/project/run.js';
 import { checkChangesSinceBase } from '../check/changes.js';
-import { CopiedSiteFiles } from '../publish/copies.js';
+import { SiteCopiedFilesManifest } from '../publish/copies.js';
 import { filterToWritableOutputs } from '../publish/permitted.js';
 import { buildInMemory } from '../publish/publish.js';
 import type { CommitInProgress } from './deliver.js';
 import { writeAndStage } from './deliver.js';
-import { documentsInSubfolders } from './documents.js';
+import { findFallbackConfigOrgDocuments } from './documents.js';
 import { requireRepository } from './install.js';
 import { shouldHookSkipRepository } from './shared.js';
 
@@ -42,10 +42,10 @@ export interface HookResult {
 function documentsToBuild(project: Project, options: HookOptions): string[] {
   const chosen = project.chosenDocuments();
   if (project.config.documents || options.documents?.length) return chosen;
-  if (options.folder !== undefined) return chosen.filter((file) => isWithin(project.cwd, file));
+  if (options.folder !== undefined) return chosen.filter((file) => folderContainsPath(project.cwd, file));
   // A Markdown README with directives does not rule out a `config.org` in a subfolder, so search the subfolders
   // too.
-  return chosen.every(isMarkdownFile) ? [...chosen, ...documentsInSubfolders(project)] : chosen;
+  return chosen.every(isMarkdownFile) ? [...chosen, ...findFallbackConfigOrgDocuments(project)] : chosen;
 }
 
 /**
@@ -61,14 +61,14 @@ function openStagedProject(
   const cwd = path.resolve(options.cwd ?? '.', options.folder ?? '.');
   const project = new Project({ ...options, cwd }, report, (_, repository) => {
     staged = new GitSnapshot(requireRepository(repository));
-    return overlayStore(staged, pending);
+    return storeWithPendingWrites(staged, pending);
   });
   return { project, staged: staged as GitSnapshot };
 }
 
 /** Build the outputs from the staged files, and stage the results. */
 export function runHook(options: HookOptions): Promise<HookResult> {
-  return runWithDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
+  return runCollectingDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
     const repository = findEnclosingRepository(cwd);
     if (repository && shouldHookSkipRepository(repository)) return { staged: [] };
@@ -83,7 +83,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     const { chosen, products, outDir } = publication;
     await checkChangesSinceBase(project, publication, { isStaged: true });
     const allowed = filterToWritableOutputs(project, products, chosen);
-    const site = outDir === undefined ? undefined : new CopiedSiteFiles(project.files, outDir);
+    const site = outDir === undefined ? undefined : new SiteCopiedFilesManifest(project.files, outDir);
     // Skip outputs inside a submodule, because they belong to the submodule's own commits.
     const outputs = [...tangled.writes, ...(site?.withUpdatedList(allowed) ?? allowed)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),

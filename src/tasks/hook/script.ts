@@ -19,9 +19,9 @@ export const repositoryHooksFolderName = 'orgweave-hooks';
 const hasSignature = (script: string, signature: string): boolean =>
   script.split('\n', 2)[1]?.startsWith(signature) ?? false;
 
-export const isRepositoryHookScript = (script: string): boolean => hasSignature(script, signatures.own);
+export const isPerRepositoryOrgweaveHook = (script: string): boolean => hasSignature(script, signatures.own);
 export const isOrgweaveHookScript = (script: string): boolean =>
-  isRepositoryHookScript(script) || hasSignature(script, signatures.shared);
+  isPerRepositoryOrgweaveHook(script) || hasSignature(script, signatures.shared);
 
 export interface NodeAndOrgweavePaths {
   node: string;
@@ -56,7 +56,7 @@ fi`;
  * Return the script for a hooks folder that several repositories share. The script can call `git` by name,
  * because git adds itself to a hook's PATH.
  */
-export function hookScriptForSharedFolder(name: string, previous: string): string {
+export function hookScriptSharedByRepositories(name: string, previous: string): string {
   return `${scriptHeader(signatures.shared, previous)}
 # Only a repository that has run "orgweave hook install" has this script.
 own=$(git rev-parse --git-common-dir)/${repositoryHooksFolderName}

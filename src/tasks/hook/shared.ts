@@ -3,15 +3,15 @@
 // is in the repository's `.git` folder.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { isWithin } from '../../base/files/paths.js';
+import { folderContainsPath } from '../../base/files/paths.js';
 import { readTextOrEmpty } from '../../base/files/system.js';
 import { type Repository, runGit, runGitAndSplitOnNul } from '../../base/git/run.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
-import { isRepositoryHookScript, legacyHookScriptSuffix, repositoryHooksFolderName } from './script.js';
+import { isPerRepositoryOrgweaveHook, legacyHookScriptSuffix, repositoryHooksFolderName } from './script.js';
 
 interface HooksFolder {
   folder: string;
@@ -31,7 +31,7 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
   // repository may have the whole home folder as its working tree.
   const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
   const isInside = [top, repository.commonFolder].some((each) =>
-    isWithin(realPathOnDisk(each), realPathOnDisk(folder)),
+    folderContainsPath(realPathOnDisk(each), realPathOnDisk(folder)),
   );
   return { folder, isShared: isGlobal || !isInside };
 }
@@ -46,7 +46,7 @@ function showsUseOfOrgweave(repository: Repository): boolean {
   // If there is a README, count the repository as an orgweave user only if orgweave generated that README.
   // `#+transclude:` lines are weaker evidence, because the Emacs package org-transclusion uses them too.
   const readme = textOf('README.md');
-  if (readme) return isGenerated(readme);
+  if (readme) return hasOrgweaveBanner(readme);
   return defaultDocumentNames.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
@@ -62,6 +62,6 @@ export function shouldHookSkipRepository(repository: Repository): boolean {
   const hook = path.join(folder, 'pre-commit');
   return (
     isShared &&
-    [hook, hook + legacyHookScriptSuffix].some((file) => isRepositoryHookScript(readTextOrEmpty(file)))
+    [hook, hook + legacyHookScriptSuffix].some((file) => isPerRepositoryOrgweaveHook(readTextOrEmpty(file)))
   );
 }

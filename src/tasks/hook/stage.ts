@@ -2,13 +2,17 @@
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
 import { gitContentConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { storeBlob } from '../../base/git/objects.js';
-import { pathInRepository, type Repository, runGit } from '../../base/git/run.js';
-import { copyRebuiltBlocksInto, type OutputWrite, sourceVersionFromBytes } from '../publish/renewal.js';
+import { pathRelativeToRepositoryTop, type Repository, runGit } from '../../base/git/run.js';
+import {
+  copyRebuiltBlocksToVersion,
+  decodeOtherVersionOfSource,
+  type OutputWrite,
+} from '../publish/renewal.js';
 import type { FileToOverwrite } from '../publish/standing.js';
 
 /**
@@ -46,7 +50,7 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
  * Return the staged files that the outputs will replace. `git commit PATH` uses a temporary index as well as
  * the real one, so look in both.
  */
-export function stagedFilesReplacedByOutputs(
+export function findStagedFilesToOverwrite(
   staged: GitSnapshot,
   outputs: readonly OutputWithBlobId[],
 ): FileToOverwrite[] {
@@ -74,7 +78,9 @@ function outputForIndex(index: GitSnapshot, output: OutputWithBlobId): OutputWit
   if (!renewal) return output;
   const carried =
     index.entry(file) &&
-    orNothing(() => copyRebuiltBlocksInto(renewal, sourceVersionFromBytes(renewal.before, index.read(file))));
+    undefinedOnExpectedError(() =>
+      copyRebuiltBlocksToVersion(renewal, decodeOtherVersionOfSource(renewal.before, index.read(file))),
+    );
   return carried && storeChangedBlobs(index, [carried])[0];
 }
 
@@ -89,7 +95,7 @@ function gitModeOf(staged: GitSnapshot, { path: file, mode, isRemoval }: FileWri
 export function stageOutputs(staged: GitSnapshot, outputs: readonly OutputWithBlobId[]): void {
   const { repository } = staged;
   if (outputs.length === 0) return;
-  const nameOf = (output: OutputWithBlobId): string => pathInRepository(repository, output.path);
+  const nameOf = (output: OutputWithBlobId): string => pathRelativeToRepositoryTop(repository, output.path);
   const skipped = outputs
     .filter(({ path: file, isRemoval }) => !isRemoval && staged.entry(file)?.isSkipped)
     .map(nameOf);

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { ProjectOptions, PublishOptions } from '../../api.js';
 import { type Diagnostic, hasErrors } from '../../base/diagnostics/diagnostic.js';
-import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { imageMimeType } from '../../base/files/images.js';
 import { relativePath } from '../../base/files/paths.js';
@@ -97,10 +97,10 @@ class PreviewSite {
         .end(body);
     };
     const address =
-      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''), ignoreAnyError)?.replace(
-        /\/$/,
-        '/index.html',
-      ) ?? '';
+      undefinedOnExpectedError(
+        () => decodeURIComponent(request.url?.split('?')[0] ?? ''),
+        ignoreAnyError,
+      )?.replace(/\/$/, '/index.html') ?? '';
     const resource =
       this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
     // Check the `Host` header to prevent DNS rebinding attacks.

@@ -5,31 +5,31 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { folderAndAncestors, isWithin } from '../../base/files/paths.js';
-import { fileChangeStamp } from '../../base/files/system.js';
+import { folderAndAncestors, folderContainsPath } from '../../base/files/paths.js';
+import { fileStatFingerprint } from '../../base/files/system.js';
 import { gitContextWithoutInheritedEnv, gitStateFiles } from '../../base/git/repository.js';
 import { globalIgnoreOrAttributesPath } from '../../base/git/settings.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 
 const pollMilliseconds = 150;
 const settleMilliseconds = 40;
 
 const statusOf = (file: string): ReturnType<typeof statSync> =>
-  orNothing(() => statSync(file, { throwIfNoEntry: false }));
+  undefinedOnExpectedError(() => statSync(file, { throwIfNoEntry: false }));
 
-const fingerprint = (paths: readonly string[]): string => paths.map(fileChangeStamp).join();
+const fingerprint = (paths: readonly string[]): string => paths.map(fileStatFingerprint).join();
 
 /** Return the files, such as `.gitignore` and `.gitattributes`, that hold git's rules for the given paths. */
 function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
   const folders = new Set(paths.flatMap((each) => [...folderAndAncestors(each)]));
-  const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
+  const governing = [...folders].filter((folder) => !repository || folderContainsPath(repository.top, folder));
   return [
     ...[root, ...governing].flatMap((folder) =>
       ['.gitignore', '.gitattributes'].map((name) => path.join(folder, name)),
@@ -37,7 +37,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     // Ignore a git failure here, because the build has already reported it.
     ...(['ignore', 'attributes'] as const).flatMap(
       (kind) =>
-        orNothing(
+        undefinedOnExpectedError(
           () => globalIgnoreOrAttributesPath(repository ?? gitContextWithoutInheritedEnv(root), kind),
           ignoreAnyFailure,
         ) ?? [],
@@ -54,7 +54,7 @@ function pathsToWatch(files: Files): string[] {
   // If git fails, treat the folder as ignored, so that nothing inside it is watched. The build has already
   // reported the failure, and has listed no files.
   const isIgnored = (folder: string): boolean =>
-    orNothing(() => files.store.isIgnored(folder), ignoreAnyFailure) ?? true;
+    undefinedOnExpectedError(() => files.store.isIgnored(folder), ignoreAnyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
   const parentFolders = [...files.consulted].map((file) => path.dirname(file));
   return [
@@ -81,7 +81,7 @@ export async function* watchProject<Result extends object>(
   for (;;) {
     const started = Date.now();
     let files: Files | undefined;
-    const result = await runWithDiagnostics(options, emptyResult, async (report) => {
+    const result = await runCollectingDiagnostics(options, emptyResult, async (report) => {
       const project = new Project(options, report);
       files = project.files;
       try {

@@ -2,18 +2,22 @@
 // changed.
 
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
-import { hasLineNumbers } from '../check/drift/numbers.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
+import { hasHardCodedLineNumbers } from '../check/drift/numbers.js';
 import { SafeFileOverwriter } from './overwrite.js';
 import { filterToWritableOutputs } from './permitted.js';
 import type { FileToWriteOrRemove } from './product.js';
 import type { InMemoryBuild } from './publish.js';
 import { buildInMemory, directivesInBuild } from './publish.js';
 import type { OutputWrite } from './renewal.js';
-import { convertLineEndsForGit, hasGeneratedFileBanner, isSameIgnoringGitConversions } from './saved-text.js';
+import {
+  convertToCrlfIfGitRequires,
+  hasGeneratedFileBanner,
+  isSameIgnoringGitConversions,
+} from './saved-text.js';
 
 function outputsOf(
   project: Project,
@@ -46,7 +50,7 @@ async function writeChangedOutputs(
   const products = filterToWritableOutputs(project, all, chosen);
   if (report.failed) return [];
   const site =
-    outDir === undefined ? undefined : new (await import('./copies.js')).CopiedSiteFiles(files, outDir);
+    outDir === undefined ? undefined : new (await import('./copies.js')).SiteCopiedFilesManifest(files, outDir);
   const overwriter = new SafeFileOverwriter(project, 'build', {
     force,
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
@@ -55,13 +59,13 @@ async function writeChangedOutputs(
   const changed = (site?.withUpdatedList(products) ?? products).filter(
     ({ path: file, bytes, renewal }: OutputWrite) => {
       if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
-      const saved = report.attempt(placeInFile(file), () => files.peek(file));
+      const saved = report.attempt(diagnosticPlaceAtLineStart(file), () => files.peek(file));
       return !isSameIgnoringGitConversions(saved, bytes) && overwriter.mayReplace(file);
     },
   );
   if (report.failed) return [];
   const writes = changed.map((write) =>
-    hasGeneratedFileBanner(write.bytes) ? convertLineEndsForGit(files, write) : write,
+    hasGeneratedFileBanner(write.bytes) ? convertToCrlfIfGitRequires(files, write) : write,
   );
   overwriter.write(writes);
   return writes;
@@ -72,7 +76,9 @@ export async function buildProject(
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
   const publication = await buildInMemory(project, project.requireDocuments(), options);
-  const usesLineNumbers = directivesInBuild(publication).some(({ directive }) => hasLineNumbers(directive));
+  const usesLineNumbers = directivesInBuild(publication).some(({ directive }) =>
+    hasHardCodedLineNumbers(directive),
+  );
   const logBuild =
     usesLineNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkDriftBeforeBuild(project, publication, options)
@@ -89,7 +95,7 @@ export async function buildProject(
 }
 
 export function runBuildCommand(options: BuildOptions = {}): Promise<BuildResult> {
-  return runWithDiagnostics(options, { outputs: [] }, (report) =>
+  return runCollectingDiagnostics(options, { outputs: [] }, (report) =>
     buildProject(new Project(options, report), options),
   );
 }

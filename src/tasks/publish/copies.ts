@@ -3,11 +3,11 @@
 
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { bannerText } from '../../base/files/banner.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
+import { generatedFileBannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin, relativePath } from '../../base/files/paths.js';
+import { folderContainsPath, relativePath } from '../../base/files/paths.js';
 import { assetManifestFileNames, parseAssetManifest } from '../../base/files/sites.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -22,10 +22,12 @@ const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).d
 export function createNonSymlinkFileReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
   return (file) =>
-    realPathOnDisk(file) === file ? orNothing(() => files.peek(file) ?? onDisk.peek(file)) : undefined;
+    realPathOnDisk(file) === file
+      ? undefinedOnExpectedError(() => files.peek(file) ?? onDisk.peek(file))
+      : undefined;
 }
 
-export class CopiedSiteFiles {
+export class SiteCopiedFilesManifest {
   private readonly digests: Map<string, string>;
   private readonly possibleListPaths: string[];
   /** This is the path of the site's list of copied files, if an earlier build wrote one. */
@@ -68,7 +70,7 @@ export class CopiedSiteFiles {
   }
 
   isInSite(file: string): boolean {
-    return isWithin(this.outDir, file);
+    return folderContainsPath(this.outDir, file);
   }
 
   originalOf(copy: string): string {
@@ -92,7 +94,7 @@ export class CopiedSiteFiles {
     if (copies.length === 0 && digests.size === this.digests.size) return [...writes];
     for (const { path: copy, bytes } of copies) digests.set(this.nameInSite(copy), digestOf(bytes));
     const lines = [...digests].map(([name, digest]) => `${digest}  ${name}\n`);
-    const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
+    const bytes = Buffer.from(`# ${generatedFileBannerText('the documents of this site')}\n${lines.join('')}`);
     const plannedList = writes.find(
       (write) =>
         this.possibleListPaths.includes(write.path) &&

@@ -3,16 +3,21 @@
 import path from 'node:path';
 import type { Format } from '../../api.js';
 import { memoize } from '../../base/collections/memoized.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { imageMimeType } from '../../base/files/images.js';
-import { fileStemOf, isWithin, resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
+import {
+  fileStemOf,
+  folderContainsPath,
+  resolveRelativeToFile,
+  withExtension,
+} from '../../base/files/paths.js';
 import { urlSuffixForLines } from '../../pipeline/export/links.js';
 import type { LinkDestination } from '../../pipeline/export/tree.js';
 import type { DocumentCache, ExportedDocument } from '../../pipeline/project/documents.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
 import type { OutputUrlResolver } from '../../pipeline/render/renderer.js';
-import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { relativeUrlFromOutputToFile } from '../../pipeline/render/renderer.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { createPrivateFileDetector } from './uncopied.js';
 
@@ -60,23 +65,24 @@ export class OutputLayout {
     const { files } = this;
     const { outDir } = this.destinations;
     const output = this.outputOf(document, format);
-    const tryReadBytes = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
+    const tryReadBytes = (file: string): Buffer | undefined =>
+      undefinedOnExpectedError(() => files.bytes(file));
     const urlOfFile = (file: string): string | undefined => {
       // Do not link to a file outside the project, because its path would reveal the author's folder names.
-      if (!isWithin(files.root, file)) return undefined;
-      if (!outDir) return relativeUrlFrom(output, file);
+      if (!folderContainsPath(files.root, file)) return undefined;
+      if (!outDir) return relativeUrlFromOutputToFile(output, file);
       if (!tryReadBytes(file)) return undefined;
       this.copies.set(this.pathInSite(outDir, file), file);
-      return relativeUrlFrom(output, this.pathInSite(outDir, file));
+      return relativeUrlFromOutputToFile(output, this.pathInSite(outDir, file));
     };
     // A link such as `../../issues` works only on a page that GitHub or a similar host renders.
     const urlOnForge = (way: string): string | undefined =>
-      !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
-        ? `${relativeUrlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
+      !outDir && (format === 'md' || format === 'org') && folderContainsPath(files.root, output)
+        ? `${relativeUrlFromOutputToFile(output, files.root)}/${way}`.replace(/^\.\//, '')
         : undefined;
     const reasonNotToCopy = outDir ? memoize(createPrivateFileDetector(document, files)) : undefined;
     const refusesToCopy = (file: string): boolean => {
-      const reason = isWithin(files.root, file) ? reasonNotToCopy?.(file) : undefined;
+      const reason = folderContainsPath(files.root, file) ? reasonNotToCopy?.(file) : undefined;
       if (reason) this.uncopied.set(file, reason);
       return reason !== undefined;
     };
@@ -86,7 +92,8 @@ export class OutputLayout {
       if (destination.kind === 'file' && !isImage && refusesToCopy(destination.path)) return undefined;
       if (destination.kind === 'file') return urlOfFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.atRealPath(destination.path);
-      const page = other && other !== document ? relativeUrlFrom(output, this.outputOf(other, format)) : '';
+      const page =
+        other && other !== document ? relativeUrlFromOutputToFile(output, this.outputOf(other, format)) : '';
       return destination.anchor || !page ? `${page}#${destination.anchor?.id ?? ''}` : page;
     };
     return {
@@ -106,7 +113,9 @@ export class OutputLayout {
 
   private pathInSite(outDir: string, file: string): string {
     const { root } = this.files;
-    const names = isWithin(root, file) ? path.relative(root, file).split(path.sep) : [path.basename(file)];
+    const names = folderContainsPath(root, file)
+      ? path.relative(root, file).split(path.sep)
+      : [path.basename(file)];
     // The upload to GitHub Pages leaves out every `.github` folder, but a README and its images often live
     // there.
     return path.join(outDir, ...names.map((name) => (name === '.github' ? '_github' : name)));

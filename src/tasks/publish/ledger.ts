@@ -3,13 +3,13 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
-import { pathInRepository, type Repository } from '../../base/git/run.js';
+import { ignoreAnyError, undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
+import { pathRelativeToRepositoryTop, type Repository } from '../../base/git/run.js';
 import {
-  directiveBlockTextsIn,
+  blockTextsLostOnRebuild,
   type MarkdownBlockUpdate,
+  markdownBlockContentsIn,
   type OutputWrite,
-  overwrittenBlockTexts,
 } from './renewal.js';
 import { undoGitCheckoutConversions } from './saved-text.js';
 
@@ -29,7 +29,7 @@ const maxVersions = 8;
 const checksumOf = (bytes: Buffer): string => crc32(undoGitCheckoutConversions(bytes)).toString(16);
 
 const fileStampOf = (file: string): string | undefined =>
-  orNothing(() => {
+  undefinedOnExpectedError(() => {
     const { ino, size, mtimeNs } = statSync(file, { bigint: true });
     return `${ino}:${size}:${mtimeNs}`;
   });
@@ -44,7 +44,8 @@ export class WrittenOutputsLedger {
 
   constructor(private readonly repository: Repository) {
     this.file = path.join(repository.gitFolder, ledgerFileName);
-    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')), ignoreAnyError) ?? {};
+    this.notes =
+      undefinedOnExpectedError(() => JSON.parse(readFileSync(this.file, 'utf8')), ignoreAnyError) ?? {};
   }
 
   /** This is true if the ledger was created by the hook or by `hook install`. */
@@ -57,7 +58,7 @@ export class WrittenOutputsLedger {
   }
 
   discard(): void {
-    orNothing(() => rmSync(this.file, { force: true }));
+    undefinedOnExpectedError(() => rmSync(this.file, { force: true }));
   }
 
   record(outputs: readonly OutputWrite[]): void {
@@ -115,17 +116,17 @@ export class WrittenOutputsLedger {
    * contain a manual edit.
    */
   private blocksEntry({ before, after }: MarkdownBlockUpdate): [key: string, versions: string] {
-    const fresh = overwrittenBlockTexts({ before: after, after: before }).map((text) =>
+    const fresh = blockTextsLostOnRebuild({ before: after, after: before }).map((text) =>
       checksumOf(Buffer.from(text)),
     );
-    const shown = new Set(directiveBlockTextsIn(after).map((text) => checksumOf(Buffer.from(text))));
+    const shown = new Set(markdownBlockContentsIn(after).map((text) => checksumOf(Buffer.from(text))));
     const earlier = this.checksumsOf(after.path, 'blocks');
     const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
     return [this.versionsKey(after.path, 'blocks'), [...versions].slice(0, maxVersions * shown.size).join(' ')];
   }
 
   private versionsKey(output: string, kind = 'versions'): string {
-    return `${kind} of ${pathInRepository(this.repository, output)}`;
+    return `${kind} of ${pathRelativeToRepositoryTop(this.repository, output)}`;
   }
 
   private checksumsOf(output: string, kind?: 'blocks'): string[] {
@@ -134,6 +135,6 @@ export class WrittenOutputsLedger {
 
   private save(changes: Record<string, string | undefined>): void {
     this.notes = { ...this.notes, ...changes };
-    orNothing(() => writeFileSync(this.file, JSON.stringify(this.notes)));
+    undefinedOnExpectedError(() => writeFileSync(this.file, JSON.stringify(this.notes)));
   }
 }

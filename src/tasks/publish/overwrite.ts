@@ -2,7 +2,11 @@
 // of existing content.
 
 import path from 'node:path';
-import { type DiagnosticPlace, type Problem, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceAtLineStart,
+  type Problem,
+} from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { DiskStore, fileKindOnDisk } from '../../base/files/disk.js';
 import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
@@ -15,10 +19,10 @@ import { WrittenOutputsLedger } from './ledger.js';
 import type { MarkdownBlockUpdate } from './renewal.js';
 import { hasGeneratedFileBanner } from './saved-text.js';
 import {
+  type CopiedOrTangledFileLookups,
   classifyFileToOverwrite,
-  type FileEditStatus,
+  type ExistingFileOverwriteStatus,
   type FileEditStatusDetails,
-  type FileOriginCallbacks,
   type FileToOverwrite,
 } from './standing.js';
 
@@ -35,7 +39,7 @@ type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 type OverwriteAction = 'replace' | 'warn' | 'keep' | 'refuse';
 
 // biome-ignore format: a table, which docs/safety.md repeats for users
-const actions: Record<FileEditStatus, Record<OverwritingCommand, OverwriteAction>> = {
+const actions: Record<ExistingFileOverwriteStatus, Record<OverwritingCommand, OverwriteAction>> = {
   'built':             { build: 'replace', hook: 'replace', tangle: 'replace', edit: 'replace' },
   'unverified':        { build: 'replace', hook: 'keep',    tangle: 'replace', edit: 'refuse' },
   'staged-edit':       { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
@@ -59,14 +63,14 @@ export class SafeFileOverwriter {
   constructor(
     private readonly project: Pick<Project, 'files' | 'report'>,
     private readonly command: OverwritingCommand,
-    private readonly options: FileOriginCallbacks & { force?: boolean } = {},
+    private readonly options: CopiedOrTangledFileLookups & { force?: boolean } = {},
   ) {}
 
   /** Return true if a file in the working tree may be replaced. A refusal adds an error to the report. */
   mayReplace(file: string): boolean {
     const { files, report } = this.project;
     if (fileKindOnDisk(file) !== 'file') return true;
-    const bytes = report.attempt(placeInFile(file), () => new DiskStore(files.root).read(file));
+    const bytes = report.attempt(diagnosticPlaceAtLineStart(file), () => new DiskStore(files.root).read(file));
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
@@ -101,11 +105,15 @@ export class SafeFileOverwriter {
     const classified = classifyFileToOverwrite(content, this.repositoryOf(file), this.options);
     const listed = actions[classified.status][this.command];
     const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
-    if (action === 'refuse') this.project.report.add(placeInFile(file), this.refusalProblem(file));
+    if (action === 'refuse')
+      this.project.report.add(diagnosticPlaceAtLineStart(file), this.refusalProblem(file));
     else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
       const problem = (): Problem =>
         action === 'keep' ? this.keptWarning(content) : this.replacedWarning(content, classified);
-      this.warnings.set(`${file}\0${classified.id}`, { place: placeInFile(file, classified.line), problem });
+      this.warnings.set(`${file}\0${classified.id}`, {
+        place: diagnosticPlaceAtLineStart(file, classified.line),
+        problem,
+      });
     }
     return action === 'replace' || action === 'warn';
   }

@@ -1,8 +1,8 @@
 // This module checks that each output has a path that a build may write to.
 
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -27,7 +27,7 @@ function refuseIfShown(
       const hint = 'show a file that is not built in place';
       throw new Failure('unsafe-output', `this shows ${source.name}, whose blocks the same build renews`, {
         hint,
-        place: placeOfLine(directive.line),
+        place: diagnosticPlaceInLine(directive.line),
       });
     }
   }
@@ -67,7 +67,7 @@ export function filterToWritableOutputs(
       throw new Failure('unsafe-output', `${name} has no blocks to renew`, advice);
     }
     if (product.renewal) refuseIfShown(product, documents);
-    else if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
+    else if (inputs.has(real) || (read && product.format && !hasOrgweaveBanner(read.text))) {
       throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
     }
     if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });

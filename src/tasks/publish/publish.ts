@@ -2,13 +2,13 @@
 
 import path from 'node:path';
 import type { Format, ProjectOptions, PublishOptions } from '../../api.js';
-import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
-import { bannerText } from '../../base/files/banner.js';
+import { generatedFileBannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { fileStemOf, isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
-import { overlayStore } from '../../base/files/store.js';
+import { fileStemOf, folderContainsPath, isMarkdownFile, relativePath } from '../../base/files/paths.js';
+import { storeWithPendingWrites } from '../../base/files/store.js';
 import type { ExportedPage } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
@@ -18,9 +18,9 @@ import {
   weaveAndExportDocuments,
 } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { formatNamed } from '../../pipeline/render/formats.js';
+import { findFormatByName } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
-import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { relativeUrlFromOutputToFile } from '../../pipeline/render/renderer.js';
 import type { DirectiveWithSelections } from '../../pipeline/weave/woven.js';
 import { OutputLayout } from './layout.js';
 import type { FileToWriteOrRemove } from './product.js';
@@ -41,7 +41,7 @@ export const directivesInBuild = ({ chosen }: InMemoryBuild): DirectiveWithSelec
 
 export function outputFormatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
   if (formats?.length) return [...new Set(formats)];
-  if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
+  if (output !== undefined) return [findFormatByName(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
 }
 
@@ -128,8 +128,8 @@ function createJobFactory(
       org: document.org,
       document: document.exported.path,
       output,
-      banner: bannerText(
-        isWithin(files.root, output)
+      banner: generatedFileBannerText(
+        folderContainsPath(files.root, output)
           ? relativePath(path.dirname(output), document.path)
           : files.name(document.path),
       ),
@@ -140,7 +140,7 @@ function createJobFactory(
       },
       site: (outDir ? sitePagesAmong(documents.all()) : []).map((each) => ({
         name: each.exported.page.name,
-        address: relativeUrlFrom(output, layout.outputOf(each, format)),
+        address: relativeUrlFromOutputToFile(output, layout.outputOf(each, format)),
         isCurrent: each === document,
       })),
     };
@@ -151,7 +151,7 @@ function createJobFactory(
  * Create the output layout for the given options. `document` is the path of the document that `options.output`
  * applies to.
  */
-export function outputLayoutFor(
+export function createOutputLayout(
   { files, cwd }: Project,
   documents: DocumentCache,
   document: string,
@@ -177,7 +177,7 @@ export async function prepareRequestedOutputs(
   const formats = outputFormatsFor(options, project);
   checkOptions(paths, formats, options);
   const { documents, chosen } = composed ?? weaveAndExportDocuments(project, paths, options);
-  const layout = outputLayoutFor(project, documents, paths[0] ?? '', options);
+  const layout = createOutputLayout(project, documents, paths[0] ?? '', options);
   const { outDir, output } = layout.destinations;
   const jobFor = createJobFactory(project, { documents, chosen, outDir }, layout, formats);
   const splits = isSplitSite(options, project);
@@ -188,7 +188,9 @@ export async function prepareRequestedOutputs(
       const job = jobFor(document, format);
       if (documents.reportOf(document.path).failed || (splits && format === 'html')) continue;
       const place =
-        document.exportName && !output ? placeOfLine(document.exportName.line) : placeInFile(document.path);
+        document.exportName && !output
+          ? diagnosticPlaceInLine(document.exportName.line)
+          : diagnosticPlaceAtLineStart(document.path);
       const product = { ...(await renderOutput(job, format)), document, format, place };
       if (!outDir) checkSize(product, project);
       products.push(product);
@@ -204,7 +206,8 @@ export async function prepareRequestedOutputs(
     ]),
   );
   const hasNoErrors = chosen.every((each) => !documents.reportOf(each.path).failed);
-  if (splits && hasNoErrors && jobs.size > 0) products.push(...(await site.renderSplitPages(jobs, outDir)));
+  if (splits && hasNoErrors && jobs.size > 0)
+    products.push(...(await site.renderOnePagePerChapter(jobs, outDir)));
   products.push(
     ...site.siteFilesBesidesPages(
       files,
@@ -215,7 +218,7 @@ export async function prepareRequestedOutputs(
     ),
   );
   for (const [file, reason] of layout.uncopied) {
-    project.report.add(placeInFile(file), {
+    project.report.add(diagnosticPlaceAtLineStart(file), {
       code: 'unsafe-content',
       message: `${files.name(file)} ${reason}, so the site gets no copy of it, and links to it become text`,
       hint: 'remove the link; to publish the file, transclude it',
@@ -246,7 +249,7 @@ export async function buildInMemory(
   // `README.md`, it then gets the new version.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await prepareRequestedOutputs(
-    project.withStore(overlayStore(project.files.store, fresh), project.report),
+    project.withStore(storeWithPendingWrites(project.files.store, fresh), project.report),
     sitePaths,
     { ...options, outDir: path.resolve(project.files.root, outDir) },
     { ...usual, chosen: sitePagesAmong(usual.chosen) },

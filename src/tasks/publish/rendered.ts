@@ -2,7 +2,7 @@
 // document itself with new content in its blocks.
 
 import type { Format } from '../../api.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { rendererFor } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
@@ -14,8 +14,11 @@ import { type OutputWrite, replaceBlockContents } from './renewal.js';
  */
 export async function renderOutput(job: RenderJob, format: Format): Promise<OutputWrite> {
   const source = job.files.read(job.document);
-  if (!isItsOwnOutput(source) || orNothing(() => job.files.resolveInProject(job.output)) !== source.path)
+  if (
+    !isItsOwnOutput(source) ||
+    undefinedOnExpectedError(() => job.files.resolveInProject(job.output)) !== source.path
+  )
     return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
-  const { renderInPlaceBlocks } = await import('../../pipeline/render/markdown/markdown.js');
-  return replaceBlockContents(source, renderInPlaceBlocks(job));
+  const { renderSelfUpdatingMarkdownBlocks } = await import('../../pipeline/render/markdown/markdown.js');
+  return replaceBlockContents(source, renderSelfUpdatingMarkdownBlocks(job));
 }

@@ -3,7 +3,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/collections/group.js';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import {
   applyLineEdits,
@@ -33,7 +33,7 @@ export interface MarkdownBlockUpdate {
 export type OutputWrite = FileWrite & { renewal?: MarkdownBlockUpdate };
 
 /** Make a `Source` for another version of the same file, such as a committed one, from that version's bytes. */
-export const sourceVersionFromBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
+export const decodeOtherVersionOfSource = ({ path, name, saved }: Source, bytes: Buffer): Source =>
   sourceFromBytes(bytes, path, name, saved.gitEncoding);
 
 /**
@@ -55,7 +55,7 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
     'with its new content, this block could not be told from the text around it',
     {
       hint: 'indent both its comments like the text around them; if it shows raw Markdown or HTML, show that as code with :src',
-      place: placeOfLine(sourceLineAt(before, blamed.begin)),
+      place: diagnosticPlaceInLine(sourceLineAt(before, blamed.begin)),
     },
   );
 }
@@ -86,7 +86,7 @@ export function replaceBlockContents(
   const after =
     edits.length > 0
       ? copySourceWithNewText(
-          sourceVersionFromBytes(before, bytes),
+          decodeOtherVersionOfSource(before, bytes),
           lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''),
         )
       : before;
@@ -116,7 +116,7 @@ function createCounterpartFinder(
  * Copy the rebuilt blocks into another version of the same Markdown document, such as the one in the working
  * tree. Its prose is kept, and so are any blocks that have no rebuilt counterpart.
  */
-export function copyRebuiltBlocksInto(
+export function copyRebuiltBlocksToVersion(
   { after }: MarkdownBlockUpdate,
   other: Source,
 ): FileWrite & { renewal: MarkdownBlockUpdate } {
@@ -129,7 +129,7 @@ export function copyRebuiltBlocksInto(
 }
 
 /** Return the text of each non-empty block in a Markdown document. */
-export const directiveBlockTextsIn = (source: Source): string[] =>
+export const markdownBlockContentsIn = (source: Source): string[] =>
   directiveBlocksIn(source)
     .blocks.map((block) => trimmedBlockContent(source, block))
     .filter(Boolean);
@@ -138,7 +138,7 @@ export const directiveBlockTextsIn = (source: Source): string[] =>
  * Return the texts that rebuilding a Markdown document would remove. A text counts as removed if an old block
  * has it and no new block does.
  */
-export function overwrittenBlockTexts({ before, after }: MarkdownBlockUpdate): string[] {
-  const kept = new Set(directiveBlockTextsIn(after));
-  return directiveBlockTextsIn(before).filter((text) => !kept.has(text));
+export function blockTextsLostOnRebuild({ before, after }: MarkdownBlockUpdate): string[] {
+  const kept = new Set(markdownBlockContentsIn(after));
+  return markdownBlockContentsIn(before).filter((text) => !kept.has(text));
 }

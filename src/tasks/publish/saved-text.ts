@@ -1,10 +1,10 @@
 // This module handles the encoding and line ends that a git checkout gives to an output in the working tree.
 
 import path from 'node:path';
-import { isGenerated } from '../../base/files/banner.js';
+import { hasOrgweaveBanner } from '../../base/files/banner.js';
 import { encodeInWorkingTreeEncoding } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin } from '../../base/files/paths.js';
+import { folderContainsPath } from '../../base/files/paths.js';
 import { gitContentConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { undoGitIdentExpansion } from '../../base/git/attributes.js';
@@ -38,7 +38,7 @@ export function isSameIgnoringGitConversions(saved: Buffer | undefined, fresh: B
  */
 export function hasGeneratedFileBanner(bytes: Buffer | undefined): boolean {
   const start = bytes?.toString('utf8', 0, bannerSearchBytes) ?? '';
-  return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
+  return hasOrgweaveBanner(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
 }
 
 /** If a file has git's `working-tree-encoding` attribute, convert its new content to that encoding. */
@@ -53,7 +53,7 @@ export function applyWorkingTreeEncoding<T extends FileWrite>(files: Files, writ
  * Under `core.safecrlf`, git may refuse to add a file that has LF line ends. In that case, convert the new
  * content to CRLF.
  */
-export function convertLineEndsForGit<T extends FileWrite & Partial<FileToWriteOrRemove>>(
+export function convertToCrlfIfGitRequires<T extends FileWrite & Partial<FileToWriteOrRemove>>(
   files: Files,
   write: T,
 ): T {
@@ -67,7 +67,7 @@ export function convertLineEndsForGit<T extends FileWrite & Partial<FileToWriteO
   const isLikeDocument =
     document &&
     !document.saved.text.includes('\r') &&
-    isWithin(repository.top, document.path) &&
+    folderContainsPath(repository.top, document.path) &&
     attributes?.haveSameLineEnds(document.path, write.path);
   if (isLikeDocument || !attributes?.requiresCrlf(write.path)) return write;
   return { ...write, bytes: Buffer.from(write.bytes.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') };

@@ -2,20 +2,20 @@
 // from it.
 
 import path from 'node:path';
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { bannerText, isGenerated } from '../../base/files/banner.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
+import { generatedFileBannerText, hasOrgweaveBanner } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { assetManifestFileNames } from '../../base/files/sites.js';
 import { readTextOrEmpty } from '../../base/files/system.js';
 import { pathsInFolder } from '../../base/git/folders.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
-import { formatNamed } from '../../pipeline/render/formats.js';
+import { findFormatByName } from '../../pipeline/render/formats.js';
 import { assetsFolder, chapterMetaTag } from '../../pipeline/render/html/site/chapters.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
-import { escapeHtml, relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import { CopiedSiteFiles, createNonSymlinkFileReader } from './copies.js';
+import { escapeHtml, relativeUrlFromOutputToFile } from '../../pipeline/render/renderer.js';
+import { createNonSymlinkFileReader, SiteCopiedFilesManifest } from './copies.js';
 import type { FileToWriteOrRemove } from './product.js';
 
 /**
@@ -32,7 +32,7 @@ export function siteFilesBesidesPages(
   const product = (file: string, bytes: Buffer): FileToWriteOrRemove => ({
     path: file,
     bytes,
-    place: placeInFile(file),
+    place: diagnosticPlaceAtLineStart(file),
   });
   const products = [...copies]
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
@@ -40,11 +40,11 @@ export function siteFilesBesidesPages(
   if (htmlPages.length === 0) return products;
   // GitHub checks only that `.nojekyll` exists, so keep whatever content it already has.
   const noJekyll = path.join(outDir, assetManifestFileNames.inHtml);
-  products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
+  products.push(product(noJekyll, undefinedOnExpectedError(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
-  const links = htmlPages.map((page) => escapeHtml(relativeUrlFrom(index, page)));
-  const html = `<!-- ${bannerText('the documents of this site')} -->
+  const links = htmlPages.map((page) => escapeHtml(relativeUrlFromOutputToFile(index, page)));
+  const html = `<!-- ${generatedFileBannerText('the documents of this site')} -->
 <!doctype html>
 <meta charset="utf-8">
 <meta http-equiv="refresh" content="0; url=${links[0]}">
@@ -59,7 +59,7 @@ export function siteFilesBesidesPages(
  * Render the pages of a site built with `--split`, which has one page for each chapter. All documents are
  * rendered together, because a link or a search result may lead to any chapter.
  */
-export async function renderSplitPages(
+export async function renderOnePagePerChapter(
   jobs: ReadonlyMap<ExportedDocument, RenderJob>,
   outDir: string,
 ): Promise<FileToWriteOrRemove[]> {
@@ -72,7 +72,7 @@ export async function renderSplitPages(
       bytes: Buffer.from(text),
       document,
       format: document && 'html',
-      place: placeInFile(document?.path ?? file),
+      place: diagnosticPlaceAtLineStart(document?.path ?? file),
     };
   });
 }
@@ -91,7 +91,7 @@ function obsoletePages(
   const read = createNonSymlinkFileReader(files);
   const isFromEarlierBuild = (file: string): boolean => {
     const text = read(file)?.toString() ?? '';
-    if (path.dirname(file) === assets) return isGenerated(text);
+    if (path.dirname(file) === assets) return hasOrgweaveBanner(text);
     return (
       text.includes(chapterMetaTag(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`))
     );
@@ -100,7 +100,9 @@ function obsoletePages(
   const filesIn = (folder: string): Set<string> =>
     new Set([
       ...pathsInFolder(folder).sort(),
-      ...(orNothing(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
+      ...(undefinedOnExpectedError(() => files.list(folder)) ?? []).filter(
+        (file) => path.dirname(file) === folder,
+      ),
     ]);
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
   return folders
@@ -114,11 +116,13 @@ function obsoletePages(
  * need the files.
  */
 function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
-  const unused = new CopiedSiteFiles(files, outDir).unchangedCopies().filter((copy) => !accountedFor.has(copy));
+  const unused = new SiteCopiedFilesManifest(files, outDir)
+    .unchangedCopies()
+    .filter((copy) => !accountedFor.has(copy));
   const isOtherPage = (file: string): boolean =>
     !accountedFor.has(file) &&
-    formatNamed(path.extname(file).slice(1)) !== undefined &&
-    isGenerated(readTextOrEmpty(file));
+    findFormatByName(path.extname(file).slice(1)) !== undefined &&
+    hasOrgweaveBanner(readTextOrEmpty(file));
   return unused.length === 0 || walkFolder(outDir).files.some(isOtherPage) ? [] : unused;
 }
 
@@ -139,6 +143,6 @@ export function planObsoleteFileRemovals(
     path: file,
     bytes: Buffer.alloc(0),
     isRemoval: true,
-    place: placeInFile(file),
+    place: diagnosticPlaceAtLineStart(file),
   }));
 }

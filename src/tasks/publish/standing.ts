@@ -1,26 +1,26 @@
 // This module classifies the existing content of a file that is about to be overwritten, by who wrote it and
 // whether git can restore it.
 
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import {
   blobIdOfWorkingFile,
   blobIdsAtRevisions,
   isBlobInFileHistory,
   readBlobAsCheckedOut,
 } from '../../base/git/objects.js';
-import { mergeHeads } from '../../base/git/repository.js';
-import { pathInRepository, type Repository } from '../../base/git/run.js';
+import { readCommitsBeingMerged } from '../../base/git/repository.js';
+import { pathRelativeToRepositoryTop, type Repository } from '../../base/git/run.js';
 import { directiveBlocksIn, trimmedBlockContent } from '../../syntax/markdown/blocks.js';
 import { WrittenOutputsLedger } from './ledger.js';
 import {
-  directiveBlockTextsIn,
+  blockTextsLostOnRebuild,
+  decodeOtherVersionOfSource,
   type MarkdownBlockUpdate,
-  overwrittenBlockTexts,
-  sourceVersionFromBytes,
+  markdownBlockContentsIn,
 } from './renewal.js';
 import { hasGeneratedFileBanner } from './saved-text.js';
 
-export type FileEditStatus =
+export type ExistingFileOverwriteStatus =
   /**
    * orgweave generated the content, either here or in a build that was committed. At worst, it is out of date.
    */
@@ -54,7 +54,7 @@ export interface FileToOverwrite {
 }
 
 export interface FileEditStatusDetails {
-  status: FileEditStatus;
+  status: ExistingFileOverwriteStatus;
   /** If git stores the content, this is its blob id. */
   id?: string;
   /**
@@ -67,7 +67,7 @@ export interface FileEditStatusDetails {
  * Copied and tangled files have no "generated" banner. These callbacks tell `classifyFileToOverwrite` where
  * such a file came from.
  */
-export interface FileOriginCallbacks {
+export interface CopiedOrTangledFileLookups {
   /**
    * Return true if orgweave produced the file's content, either by copying a file into a site or by tangling.
    */
@@ -92,17 +92,23 @@ function classifyBlocks(
   repository: Repository | undefined,
 ): FileEditStatusDetails {
   const { before } = renewal;
-  const lost = overwrittenBlockTexts(renewal).filter((text) => !conflictMarkers.test(text));
+  const lost = blockTextsLostOnRebuild(renewal).filter((text) => !conflictMarkers.test(text));
   if (!repository) return { status: lost.length > 0 ? 'unverified' : 'built' };
   const ledger = new WrittenOutputsLedger(repository);
   const unknown = lost.filter((text) => !ledger.hasWrittenBlock(before.path, text));
   if (unknown.length === 0) return { status: 'built' };
-  const names = [pathInRepository(repository, before.path)];
-  const versions = blobIdsAtRevisions(repository, ['HEAD', ...mergeHeads(repository)], names).flatMap(
+  const names = [pathRelativeToRepositoryTop(repository, before.path)];
+  const versions = blobIdsAtRevisions(
+    repository,
+    ['HEAD', ...readCommitsBeingMerged(repository)],
+    names,
+  ).flatMap(
     (id) =>
-      orNothing(() => sourceVersionFromBytes(before, readBlobAsCheckedOut(repository, before.path, id))) ?? [],
+      undefinedOnExpectedError(() =>
+        decodeOtherVersionOfSource(before, readBlobAsCheckedOut(repository, before.path, id)),
+      ) ?? [],
   );
-  const committed = new Set(versions.flatMap(directiveBlockTextsIn));
+  const committed = new Set(versions.flatMap(markdownBlockContentsIn));
   const edit = unknown.find((text) => !committed.has(text));
   if (edit === undefined) return { status: 'built' };
   const line = directiveBlocksIn(before).blocks.find(
@@ -116,7 +122,7 @@ function classifyBlocks(
 export function classifyFileToOverwrite(
   { file, bytes, stagedId, renewal }: FileToOverwrite,
   repository: Repository | undefined,
-  { isBuilt, originalOf }: FileOriginCallbacks,
+  { isBuilt, originalOf }: CopiedOrTangledFileLookups,
 ): FileEditStatusDetails {
   if (renewal) return classifyBlocks(renewal, stagedId, repository);
   const isOutput = hasGeneratedFileBanner(bytes);
@@ -126,8 +132,8 @@ export function classifyFileToOverwrite(
   if (!repository) return { status: isOutput ? 'unverified' : 'foreign-untracked' };
 
   const id = stagedId ?? blobIdOfWorkingFile(repository, file);
-  const names = [file, originalOf?.(file) ?? file].map((each) => pathInRepository(repository, each));
-  const committed = blobIdsAtRevisions(repository, ['HEAD', ...mergeHeads(repository)], names);
+  const names = [file, originalOf?.(file) ?? file].map((each) => pathRelativeToRepositoryTop(repository, each));
+  const committed = blobIdsAtRevisions(repository, ['HEAD', ...readCommitsBeingMerged(repository)], names);
   const indexed = blobIdsAtRevisions(repository, [':0'], names);
   const isHeld = [stagedId, ...committed, ...indexed].includes(id);
   const isTracked = committed.length + indexed.length > 0;

@@ -1,7 +1,7 @@
 // This module decides which linked files must not be copied into a site. A copy exposes the whole file, which
 // may be more than the author meant to publish.
 
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
@@ -14,13 +14,13 @@ import { findLineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import {
-  directivesHidingOrShowingCode,
-  filesOfDisabledDirectives,
+  filesNamedByDisabledDirectives,
+  filterDirectivesByCodeVisibility,
   regionsShownBy,
 } from '../../pipeline/weave/followed.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import { createTagFilter } from '../../syntax/org/tags.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 
@@ -31,7 +31,7 @@ import { filesTranscludedBy } from '../tangle/tangle.js';
  */
 function hiddenPartOf(source: Source, document: ExportedDocument, files: Files): string | undefined {
   const org = parsedOrgOf(source);
-  const settings = settingsWithoutSetupFiles(org);
+  const settings = orgSettingsIgnoringSetupFiles(org);
   const trace = new ExportedContentTrace();
   const input = {
     path: source.path,
@@ -41,7 +41,7 @@ function hiddenPartOf(source: Source, document: ExportedDocument, files: Files):
     readsHtml: true,
     trace,
   };
-  orNothing(() => exportDocument(input, files, new Report()));
+  undefinedOnExpectedError(() => exportDocument(input, files, new Report()));
   // A section called "Footnotes" is not hidden text. The export omits its heading, but still shows its notes.
   const isHidden = (section: OrgSection): boolean =>
     document.tags.hidesOwnSubtree(section) ||
@@ -68,13 +68,15 @@ function filesHiddenBy({ woven }: ExportedDocument, files: Files): Set<string> {
     region.first === 1 &&
     region.last >= region.source.lines.length;
   const regionsWhere = (isHidden: boolean): Region[] =>
-    regionsShownBy(directivesHidingOrShowingCode(woven, isHidden));
+    regionsShownBy(filterDirectivesByCodeVisibility(woven, isHidden));
   const hidden = new Set([
-    ...filesOfDisabledDirectives(woven, files),
+    ...filesNamedByDisabledDirectives(woven, files),
     ...regionsWhere(true).map(({ source }) => source.path),
   ]);
   for (const file of hidden) {
-    const inner = isOrgFile(file) ? orNothing(() => filesTranscludedBy(files.read(file), files)) : [];
+    const inner = isOrgFile(file)
+      ? undefinedOnExpectedError(() => filesTranscludedBy(files.read(file), files))
+      : [];
     for (const each of inner ?? []) hidden.add(each);
   }
   for (const { source } of regionsWhere(false).filter(isWhole)) hidden.delete(source.path);
@@ -94,7 +96,7 @@ export function createPrivateFileDetector(
     // Never copy a file that git stores encrypted, because the copy in the site would be plain text.
     if (isEncrypted(gitContentConversionOf(files.store, file))) return 'is encrypted in git';
     if (off.has(file)) return 'is switched off in the document';
-    const source = files.kind(file) === 'file' ? orNothing(() => files.read(file)) : undefined;
+    const source = files.kind(file) === 'file' ? undefinedOnExpectedError(() => files.read(file)) : undefined;
     if (!source) return undefined;
     const hidden = isOrgFile(file) && hiddenPartOf(source, document, files);
     if (hidden) return `has ${hidden} that is not exported`;

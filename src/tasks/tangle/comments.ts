@@ -1,10 +1,10 @@
 // This module implements Org's `:comments` header argument, which adds links and prose as comments around
 // tangled code.
 import path from 'node:path';
-import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { relativePath } from '../../base/files/paths.js';
-import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import type { OrgSrcBlock } from '../../syntax/babel/blocks.js';
 import { dedentLikeOrg } from '../../syntax/code/indentation.js';
 import { languageNamed } from '../../syntax/code/languages.js';
 import { type ParsedOrg, sectionPropertyOf } from '../../syntax/org/elements.js';
@@ -17,11 +17,11 @@ import { stripStatisticsCookies } from '../../syntax/org/targets.js';
  * under its heading.
  */
 export interface SourceBlockInDocument {
-  block: SourceBlock;
+  block: OrgSrcBlock;
   org: ParsedOrg;
   settings: OrgSettings;
   ordinal: number;
-  previous: SourceBlock | undefined;
+  previous: OrgSrcBlock | undefined;
 }
 
 const normaliseSearchText = (text: string): string =>
@@ -61,7 +61,7 @@ export function tangleCommentsFor(
   const argument = block.arguments.get('comments');
   if (!argument || argument.value === 'no') return { before: '', after: '' };
   const refuse = (message: string): never => {
-    throw new Failure('bad-header', message, { place: placeOfLine(argument.line) });
+    throw new Failure('bad-header', message, { place: diagnosticPlaceInLine(argument.line) });
   };
   if (!['link', 'yes', 'org', 'both'].includes(argument.value)) {
     refuse(`:comments ${argument.value} is not supported; use no, link, org or both`);

@@ -1,7 +1,7 @@
 // This module computes the files that `org-babel-tangle` would write, without writing anything.
 
 import path from 'node:path';
-import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { encodeLosslessly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
@@ -10,8 +10,8 @@ import type { Source } from '../../base/files/source.js';
 import {
   coderefLabelPattern,
   hasBlockSwitch,
-  type SourceBlock,
-  sourceBlocksIn,
+  type OrgSrcBlock,
+  orgSrcBlocksIn,
   unescapedBodyOf,
 } from '../../syntax/babel/blocks.js';
 import type { HeaderArgument } from '../../syntax/babel/header-arguments.js';
@@ -28,7 +28,7 @@ import { type SourceBlockInDocument, tangleCommentsFor } from './comments.js';
  * whole lines around its code, such as a shebang or the comments that `:comments` adds.
  */
 export interface TangledBlock {
-  block: SourceBlock;
+  block: OrgSrcBlock;
   before: string;
   code: string;
   after: string;
@@ -45,7 +45,7 @@ export interface TangledFile {
 
 /** An `UnsupportedTangleBlock` is a source block that Emacs would tangle but orgweave cannot. */
 export interface UnsupportedTangleBlock {
-  block: SourceBlock;
+  block: OrgSrcBlock;
   failure: Failure;
 }
 
@@ -57,7 +57,7 @@ export interface TangledAndUnsupportedBlocks {
   targets: TangledFile[];
   refusals: UnsupportedTangleBlock[];
   /** This lists all the document's source blocks that name a language, whether or not they are tangled. */
-  blocks: SourceBlock[];
+  blocks: OrgSrcBlock[];
   settings: OrgSettings;
   /**
    * `isLoaded` is true if the document is treated as loaded by `org-babel-load-file`. That function tangles
@@ -123,7 +123,10 @@ export function resolveTangleTarget(value: string, language: string, document: s
 
 function needsEvaluationFailure({ name, value, line }: HeaderArgument): Failure {
   const message = `:${name} ${value} needs Lisp to be evaluated, which orgweave never does`;
-  return new Failure('needs-evaluation', message, { place: placeOfLine(line), hint: 'write the value out' });
+  return new Failure('needs-evaluation', message, {
+    place: diagnosticPlaceInLine(line),
+    hint: 'write the value out',
+  });
 }
 
 function parseTangleMode(argument: HeaderArgument): number {
@@ -139,11 +142,11 @@ function parseTangleMode(argument: HeaderArgument): number {
   throw isLisp
     ? needsEvaluationFailure(argument)
     : new Failure('bad-header', `:tangle-mode ${value} is not a mode such as o755`, {
-        place: placeOfLine(line),
+        place: diagnosticPlaceInLine(line),
       });
 }
 
-function tangledCodeOf(block: SourceBlock, noweb: NowebExpander): string {
+function tangledCodeOf(block: OrgSrcBlock, noweb: NowebExpander): string {
   const { arguments: given, language, switches } = block;
   const expands = !given.has('no-expand');
   const variable = given.get('var');
@@ -183,7 +186,7 @@ class TanglePlan {
       path: file,
       pieces: [],
       mode: undefined,
-      place: placeOfLine(line),
+      place: diagnosticPlaceInLine(line),
       hasShebang: false,
       mayMakeFolder: false,
     };
@@ -206,7 +209,7 @@ class TanglePlan {
   }
 }
 
-function withDefaultTarget(block: SourceBlock): SourceBlock {
+function withDefaultTarget(block: OrgSrcBlock): OrgSrcBlock {
   if (!isEmacsLisp(block.language) || block.arguments.has('tangle')) return block;
   const argument = { name: 'tangle', value: 'yes', isLisp: false, line: block.element.line };
   return { ...block, arguments: new Map(block.arguments).set('tangle', argument) };
@@ -225,12 +228,12 @@ export function analyseDocumentTangling(
   const { checkedOnly = false, isLoaded = false } = options;
   const org = parsedOrgOf(source);
   const settings = readOrgSettings(org, files, report);
-  const written = sourceBlocksIn(org, settings).filter(({ language }) => language);
+  const written = orgSrcBlocksIn(org, settings).filter(({ language }) => language);
   const blocks = isLoaded ? written.map(withDefaultTarget) : written;
-  const isUnticked = ({ parents }: SourceBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
-  const isEnabled = (block: SourceBlock): boolean =>
+  const isUnticked = ({ parents }: OrgSrcBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
+  const isEnabled = (block: OrgSrcBlock): boolean =>
     !settings.isCommented(block.section) && !(checkedOnly && isUnticked(block));
-  const sexpTextOf = ({ element, switches }: SourceBlock): string =>
+  const sexpTextOf = ({ element, switches }: OrgSrcBlock): string =>
     hasBlockSwitch(switches, 'i') ? unescapedBodyOf(element) : dedentLikeOrg(unescapedBodyOf(element));
   const plan = new TanglePlan(files, new NowebExpander(blocks.filter(isEnabled), 'tangle', sexpTextOf, report));
   const refusals: UnsupportedTangleBlock[] = [];
@@ -241,7 +244,7 @@ export function analyseDocumentTangling(
     if (!isEnabled(block) || sectionAndAncestors(block.section).some(({ tags }) => tags.includes('ARCHIVE')))
       return;
     try {
-      runWithDefaultErrorLocation(placeOfLine(block.element.line), () =>
+      runWithDefaultErrorLocation(diagnosticPlaceInLine(block.element.line), () =>
         plan.add({ block, org, settings, ordinal, previous }),
       );
     } catch (failure) {
@@ -252,7 +255,7 @@ export function analyseDocumentTangling(
     }
   });
   for (const line of org.unclosedBlocks) {
-    report.add(placeOfLine(line), {
+    report.add(diagnosticPlaceInLine(line), {
       code: 'unclosed-block',
       message: 'this block is never closed, so it is not tangled',
     });
@@ -271,7 +274,8 @@ export function planTangledFilesOfDocument(
   report: Report,
 ): TangledFile[] {
   const { targets, refusals } = analyseDocumentTangling(source, files, { checkedOnly }, report);
-  for (const { block, failure } of refusals) report.recordFailure(placeOfLine(block.element.line), failure);
+  for (const { block, failure } of refusals)
+    report.recordFailure(diagnosticPlaceInLine(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
     // Ask the store directly whether the folder exists. `Files` could refuse to look, because `--allow` may

@@ -1,8 +1,8 @@
 // A git clean filter can strip secrets from a document. This module stops the stripped text from being
 // committed through a tangled file.
 
-import { placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { sourceFromBytes } from '../../base/files/source.js';
 import { gitContentConversionOf, redactWithCleanFilter } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -18,7 +18,7 @@ export function reportSecretsLeakedByTangling(
   document: string,
   writes: readonly FileWrite[],
 ): void {
-  const source = orNothing(() => files.read(document));
+  const source = undefinedOnExpectedError(() => files.read(document));
   const conversion = source && gitContentConversionOf(files.store, source.path);
   if (!source || !hasRedactingFilter(conversion)) return;
   const stored = new Set(source.lines.map((line) => line.trim()));
@@ -30,7 +30,7 @@ export function reportSecretsLeakedByTangling(
     const index = removed.findIndex((line) => line && text.includes(line));
     if (index < 0) continue;
     // Report the line number without an excerpt, because an excerpt would print the text that the filter hides.
-    report.add(placeInFile(source.path, index + 1), {
+    report.add(diagnosticPlaceAtLineStart(source.path, index + 1), {
       code: 'unsafe-output',
       message: `a git filter changes this line before it is committed, but ${files.name(file)} would be committed with it`,
       hint: `add this line to .gitattributes: ${files.name(file)} filter=${conversion?.filter}`,

@@ -3,17 +3,17 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { type Diagnostic, diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { isOrgFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { storeIgnoringCleanFilters } from '../../base/files/store.js';
-import { type FileWrite, isAlreadyOnDisk } from '../../base/files/write.js';
+import { type FileWrite, wouldWriteChangeNothing } from '../../base/files/write.js';
 import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runWithDiagnostics } from '../../pipeline/project/run.js';
+import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
@@ -48,7 +48,7 @@ export function filesTranscludedBy(source: Source, files: Files): string[] {
   };
   return parseDocumentWithoutWeaving(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
-    .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
+    .flatMap(({ element }) => undefinedOnExpectedError(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')
     .map((file) => files.resolveInProject(file));
 }
@@ -59,11 +59,13 @@ export function planTangledFiles(
   documents: readonly string[],
   checkedOnly = false,
 ): TangledFile[] {
-  const sources = documents.flatMap((file) => report.attempt(placeInFile(file), () => files.read(file)) ?? []);
+  const sources = documents.flatMap(
+    (file) => report.attempt(diagnosticPlaceAtLineStart(file), () => files.read(file)) ?? [],
+  );
   const taken = new Set<string>();
   return sources.flatMap((source) => {
     const targets =
-      report.attempt(placeInFile(source.path), () =>
+      report.attempt(diagnosticPlaceAtLineStart(source.path), () =>
         planTangledFilesOfDocument(source, files, checkedOnly, report),
       ) ?? [];
     const inputs = [...sources.map((each) => each.path), ...filesTranscludedBy(source, files)];
@@ -103,7 +105,7 @@ export function planTangledWrites(
 }
 
 export function tangleDocuments(options: TangleOptions): Promise<TangleResult> {
-  return runWithDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
+  return runCollectingDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
     const project = new Project(options, report);
     const writes = planTangledWrites(project, project.requireDocuments('tangle'), options.checkedOnly);
     if (options.check && !report.failed)
@@ -111,7 +113,7 @@ export function tangleDocuments(options: TangleOptions): Promise<TangleResult> {
     if (report.failed) return { files: [] };
     const overwriter = new SafeFileOverwriter(project, 'tangle');
     const due = options.check ? [] : writes;
-    const changed = due.filter((write) => !isAlreadyOnDisk(write) && overwriter.mayReplace(write.path));
+    const changed = due.filter((write) => !wouldWriteChangeNothing(write) && overwriter.mayReplace(write.path));
     if (report.failed) return { files: [] };
     overwriter.write(changed, due);
     return {

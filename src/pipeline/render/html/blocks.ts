@@ -1,6 +1,6 @@
 import {
+  alertBlockNames,
   alertLabel,
-  alertNames,
   type Block,
   type CodeBlock,
   type ContainerBlock,
@@ -13,7 +13,7 @@ import {
 } from '../../export/tree.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
 import { codeLinesHtml, highlightCode } from './highlight.js';
-import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
+import { anchorHtml, inlineHtml, mathHtml, renderRawMarkupAsHtml } from './inline.js';
 import type { HtmlRenderJob } from './names.js';
 
 async function codeBlockHtml(block: CodeBlock, job: HtmlRenderJob): Promise<string> {
@@ -93,7 +93,7 @@ async function containerHtml(
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details')
     return `<details${isOpen ? ' open' : ''}><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
-  if (alertNames.includes(name)) {
+  if (alertBlockNames.includes(name)) {
     return `<aside class="alert ${name}"><p class="label">${alertLabel(name)}</p>${inner}</aside>`;
   }
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
@@ -113,7 +113,7 @@ const handlers: NodeHandlers<Block, string | Promise<string>, HtmlRenderJob> = {
   anchor: ({ anchor }) => anchorHtml(anchor.id),
   'index-entry': () => '',
   rule: () => '<hr>',
-  raw: rawHtml,
+  raw: renderRawMarkupAsHtml,
   heading: headingHtml,
   code: codeBlockHtml,
   list: listHtml,

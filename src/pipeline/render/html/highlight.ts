@@ -2,7 +2,7 @@ import type { HighlightToken } from '../../../syntax/code/colours.js';
 import { maxHighlightedBlockLength } from '../../../syntax/code/colours.js';
 import { languageNamed } from '../../../syntax/code/languages.js';
 import { escapeHtml } from '../renderer.js';
-import type { CodeLinkSpan } from './names.js';
+import type { CodeLinkOrTargetSpan } from './names.js';
 import { urlFragmentFor } from './places.js';
 
 const maxCachedCharacters = 8_000_000;
@@ -36,14 +36,17 @@ export async function highlightCode(code: string, language = ''): Promise<readon
   return tokens;
 }
 
-export const definitionLinkHtml = (id: string, html: string): string =>
+export const linkToDefinitionHtml = (id: string, html: string): string =>
   `<a class="name" href="${escapeHtml(urlFragmentFor(id))}">${html}</a>`;
 
 /**
  * Render highlighted code as HTML, with one string for each line. `marks` lists the ranges of the code that
  * become links or link targets. A range may start or end in the middle of a token.
  */
-export function codeLinesHtml(tokens: readonly HighlightToken[], marks: readonly CodeLinkSpan[]): string[] {
+export function codeLinesHtml(
+  tokens: readonly HighlightToken[],
+  marks: readonly CodeLinkOrTargetSpan[],
+): string[] {
   let [index, start, offset] = [0, 0, 0];
   const htmlUpTo = (end: number): string => {
     let html = '';
@@ -60,7 +63,7 @@ export function codeLinesHtml(tokens: readonly HighlightToken[], marks: readonly
   };
   const marked = marks.map(({ start: from, end, id, isLink }) => {
     const [before, inner] = [htmlUpTo(from), htmlUpTo(end)];
-    return before + (isLink ? definitionLinkHtml(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
+    return before + (isLink ? linkToDefinitionHtml(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
   });
   return (marked.join('') + htmlUpTo(Infinity)).split('\n');
 }

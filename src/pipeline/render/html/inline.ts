@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
-import { ignoreAnyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Inline, RawMarkup } from '../../export/tree.js';
-import { formatHtmlAttributes, imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
+import { formatHtmlAttributes, formatHtmlImageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
-import { definitionLinkHtml } from './highlight.js';
+import { linkToDefinitionHtml } from './highlight.js';
 import type { HtmlRenderJob } from './names.js';
 
 const tagsByStyle = {
@@ -24,14 +24,14 @@ const tagsByStyle = {
 export function mathHtml(value: string, display: boolean): string {
   const temml: typeof import('temml').default = createRequire(import.meta.url)('temml');
   return (
-    orNothing(
+    undefinedOnExpectedError(
       () => temml.renderToString(value, { displayMode: display, annotate: true, throwOnError: true }),
       ignoreAnyError,
     ) ?? `<code>${escapeHtml(value)}</code>`
   );
 }
 
-export function rawHtml(raw: RawMarkup, job: HtmlRenderJob): string {
+export function renderRawMarkupAsHtml(raw: RawMarkup, job: HtmlRenderJob): string {
   return raw.format === 'html' ? sanitiseHtmlAndRewriteUrls(raw, job, 'local images only') : '';
 }
 
@@ -43,13 +43,13 @@ const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
     if (isKey) return `<kbd>${escapeHtml(value)}</kbd>`;
     const id = names?.idFor(value);
     const html = `<code>${escapeHtml(value)}</code>`;
-    return id ? definitionLinkHtml(id, html) : html;
+    return id ? linkToDefinitionHtml(id, html) : html;
   },
   break: () => '<br>\n',
   anchor: ({ anchor }) => anchorHtml(anchor.id),
   footnote: ({ number }) => `<sup><a href="#fn.${number}" role="doc-noteref">${number}</a></sup>`,
   math: ({ value, display }) => mathHtml(value, display),
-  raw: rawHtml,
+  raw: renderRawMarkupAsHtml,
   styled: ({ style, children }, job) =>
     `<${tagsByStyle[style]}>${inlineHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
@@ -68,7 +68,7 @@ const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
     if (destination?.kind === 'url')
       return `<a${formatHtmlAttributes({ href: destination.url, title })}>${escapeHtml(alt)}</a>`;
     const address = destination && job.addresses.image(destination);
-    return address === undefined ? escapeHtml(alt) : imageTag(address, image);
+    return address === undefined ? escapeHtml(alt) : formatHtmlImageTag(address, image);
   },
 };
 

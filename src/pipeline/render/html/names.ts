@@ -29,10 +29,10 @@ export interface HtmlRenderJob extends RenderJob {
 }
 
 /**
- * A `CodeLinkSpan` is a range of a code block that is either a link (`isLink`) or a link target. `id` is the
- * HTML id of the target in both cases.
+ * A `CodeLinkOrTargetSpan` is a range of a code block that is either a link (`isLink`) or a link target. `id`
+ * is the HTML id of the target in both cases.
  */
-export interface CodeLinkSpan extends TextSpan {
+export interface CodeLinkOrTargetSpan extends TextSpan {
   id: string;
   isLink: boolean;
 }
@@ -98,7 +98,7 @@ export class DefinitionLinker {
   }
 
   /** Return the links and link targets of a code block. They are sorted by position and do not overlap. */
-  linkSpansIn(block: CodeBlock, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
+  linkSpansIn(block: CodeBlock, tokens: readonly HighlightToken[]): CodeLinkOrTargetSpan[] {
     const listing = this.listings.get(block);
     const linkTargets = (this.targets.get(block) ?? []).map(({ id, offset, length }) => ({
       id,
@@ -107,7 +107,7 @@ export class DefinitionLinker {
       isLink: false,
     }));
     const links = listing && this.byName.size > 0 ? this.linksIn(listing, tokens) : [];
-    const overlapsNoTarget = (link: CodeLinkSpan): boolean =>
+    const overlapsNoTarget = (link: CodeLinkOrTargetSpan): boolean =>
       linkTargets.every(({ start, end }) => link.end <= start || link.start >= Math.max(end, start + 1));
     return [...linkTargets, ...links.filter(overlapsNoTarget)].sort(
       (a, b) => a.start - b.start || a.end - b.end,
@@ -119,11 +119,11 @@ export class DefinitionLinker {
     return second ? undefined : first;
   }
 
-  private linksIn(listing: CodeBlockWithSource, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
+  private linksIn(listing: CodeBlockWithSource, tokens: readonly HighlightToken[]): CodeLinkOrTargetSpan[] {
     const { source } = listing;
     const { words = dottedIdentifiers, refersTo } = languageOf(source).names ?? {};
     const code = blankStringsAndComments(listing, tokens);
-    const links: CodeLinkSpan[] = [];
+    const links: CodeLinkOrTargetSpan[] = [];
     for (const { 0: word, index: start } of code.matchAll(words)) {
       const owner = words === dottedIdentifiers ? word.split(/[.:]/, 1)[0] : undefined;
       const found = this.uniqueDefinition(word) ?? this.uniqueDefinition(owner ?? '');

@@ -7,10 +7,10 @@ import { blocksHtml } from './blocks.js';
 import { readBrowserAssets } from './browser.js';
 import { DefinitionLinker } from './names.js';
 import {
+  buildCompleteHtmlDocument,
   expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
-  htmlDocument,
   mainElementHtml,
   orgTagsOfHeadings,
   sectionsHtml,
@@ -18,8 +18,8 @@ import {
 import {
   assignAnchorsToDefinitions,
   assignAnchorsToKeyBindings,
-  codeBlocksWithSourcesOf,
   hasLinksToCodeLines,
+  pairCodeBlocksWithSources,
 } from './places.js';
 
 async function navigationHtml(job: RenderJob): Promise<string> {
@@ -45,7 +45,7 @@ async function navigationHtml(job: RenderJob): Promise<string> {
 
 export async function render(unfilteredJob: RenderJob): Promise<string> {
   const job = dropContentForOtherFormats(unfilteredJob, ['html']);
-  const listings = codeBlocksWithSourcesOf(job);
+  const listings = pairCodeBlocksWithSources(job);
   const bindings = hasLinksToCodeLines(job.page.blocks) ? assignAnchorsToKeyBindings(listings) : [];
   const linkingJob = {
     ...job,
@@ -56,7 +56,7 @@ export async function render(unfilteredJob: RenderJob): Promise<string> {
     await sectionsHtml(expandSoleDetailsElement(job.page.blocks), linkingJob),
   ];
   const script = readBrowserAssets('page.js');
-  return htmlDocument(job, {
+  return buildCompleteHtmlDocument(job, {
     title: job.page.name,
     styleSources: "'unsafe-inline'",
     scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,

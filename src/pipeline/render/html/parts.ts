@@ -110,7 +110,7 @@ interface DocumentParts {
  * Build a complete HTML document. Its Content-Security-Policy makes the browser block other hosts and any
  * script except ours. The policy allows `'self'` because `orgweave serve` needs it.
  */
-export function htmlDocument(
+export function buildCompleteHtmlDocument(
   { banner, page }: RenderJob,
   { title, styleSources, scriptSources, head, body }: DocumentParts,
 ): string {

@@ -3,7 +3,7 @@
 
 import { groupBy } from '../../../base/collections/group.js';
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
 import type { KeyBinding } from '../../../syntax/code/binding.js';
@@ -36,7 +36,7 @@ export interface AnchorInCodeBlock extends CodeBlockWithSource {
 
 export type AnchoredDefinitionOrBinding<T> = AnchorInCodeBlock & { item: T };
 
-export function codeBlocksWithSourcesOf({ page, files }: RenderJob): CodeBlockWithSource[] {
+export function pairCodeBlocksWithSources({ page, files }: RenderJob): CodeBlockWithSource[] {
   return flattenBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): CodeBlockWithSource[] => {
     if (block.type !== 'code' || !block.language || block.text.length > maxHighlightedBlockLength) return [];
     const file =
@@ -55,7 +55,8 @@ export function codeBlocksWithSourcesOf({ page, files }: RenderJob): CodeBlockWi
 
 const unlinkableSpansOf = memoizePerSource((source) => {
   const { strings, comments } = commentsAndStringsOf(source);
-  const unrelatedNames = orNothing(() => languageOf(source).names?.unlinkableNamesIn?.(source)) ?? [];
+  const unrelatedNames =
+    undefinedOnExpectedError(() => languageOf(source).names?.unlinkableNamesIn?.(source)) ?? [];
   return [...strings, ...comments, ...unrelatedNames].sort((a, b) => a.start - b.start);
 });
 
@@ -148,7 +149,7 @@ export function assignAnchorsToDefinitions(
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
-    orNothing(() => definitionsExceptPackageInstalls(source).filter(isDefinition)) ?? [];
+    undefinedOnExpectedError(() => definitionsExceptPackageInstalls(source).filter(isDefinition)) ?? [];
   return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
@@ -156,7 +157,7 @@ export function assignAnchorsToKeyBindings(
   listings: readonly CodeBlockWithSource[],
 ): AnchoredDefinitionOrBinding<KeyBinding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
-    orNothing(() => definitionsExceptPackageInstalls(source)),
+    undefinedOnExpectedError(() => definitionsExceptPackageInstalls(source)),
   );
   const bySource = groupBy(keysAndPackagesOf(sources).bindings, ({ source }) => source);
   return anchorItems(

@@ -16,7 +16,7 @@ import type { Block, RawMarkup } from '../../export/tree.js';
 import { topHeadingLevel } from '../../weave/fragment.js';
 import type { MarkdownDirectivePosition } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
-import { blocksToMdast, footnoteDefinitions } from './flow.js';
+import { blocksToMdast, footnotesToMdast } from './flow.js';
 import { createUrlRewriterForProse, warnOfLinksToWrongHeading } from './own-text.js';
 
 /** A `PrintMarkdown` function serialises mdast nodes. `fence` is the character to use for code fences. */
@@ -126,7 +126,7 @@ export function renderMarkdownDocument(
     if (part.own?.value) append(ownText(part.own));
     replacementLines(part, print(nodesOf(part)), source).forEach(append);
   }
-  append(['', ...print(footnoteDefinitions(job)).split('\n')]);
+  append(['', ...print(footnotesToMdast(job)).split('\n')]);
   return `${output.join('\n').replace(/(?<!\n)\n+$/, '')}\n`;
 }
 
@@ -155,7 +155,7 @@ function ensureFenceLanguages(nodes: RootContent[]): RootContent[] {
  * Return the new lines for each directive's block, in a document that is its own output. The page's title
  * (`opening`) goes into the first block, and the footnotes go into the last.
  */
-export function renderDirectiveBlocks(
+export function renderContentsOfDirectiveBlocks(
   job: RenderJob,
   print: PrintMarkdown,
   opening: RootContent[],
@@ -171,7 +171,7 @@ export function renderDirectiveBlocks(
       [
         ...(index === 0 ? opening : []),
         ...(part ? nodesOf(part) : []),
-        ...(index === all.length - 1 ? footnoteDefinitions(job) : []),
+        ...(index === all.length - 1 ? footnotesToMdast(job) : []),
       ],
       source,
     );

@@ -2,8 +2,8 @@
 import type * as Md from 'mdast';
 import {
   type Anchor,
+  alertBlockNames,
   alertLabel,
-  alertNames,
   type Block,
   type CodeBlock,
   type ContainerBlock,
@@ -12,19 +12,19 @@ import {
   type Inline,
   type List,
   type ListItem,
-  plainText,
   type RawMarkup,
   type Table,
+  visibleTextOfInlines,
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
 import { sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from '../renderer.js';
 import {
+  createMdastHtmlNode,
   htmlNestingDepthChange,
-  htmlNode,
   htmlToBlockNode,
   isHtmlBlock,
-  keepLeadingTagInline,
+  preventAccidentalHtmlBlock,
 } from './html.js';
 import { htmlAnchorTag, inlinesToMdast } from './phrasing.js';
 
@@ -39,7 +39,7 @@ type FlowJob = RenderJob & { isNested?: boolean };
 const asNested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
 
 export const mdastParagraph = (children: Md.PhrasingContent[]): MdastBlocks =>
-  children.length > 0 ? [{ type: 'paragraph', children: keepLeadingTagInline(children) }] : [];
+  children.length > 0 ? [{ type: 'paragraph', children: preventAccidentalHtmlBlock(children) }] : [];
 
 /** Check whether GitHub parses a node as an HTML block, which swallows everything up to the next blank line. */
 const parsesAsHtmlBlock = (node: Md.BlockContent | undefined): boolean =>
@@ -57,7 +57,7 @@ function convertCode({ text: value, language, info, origin }: CodeBlock, job: Re
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
   if (!origin || url === undefined) return [fence];
   const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: codeOriginLabel(origin) }] };
-  return [fence, ...mdastParagraph([htmlNode('<sub>'), link, htmlNode('</sub>')])];
+  return [fence, ...mdastParagraph([createMdastHtmlNode('<sub>'), link, createMdastHtmlNode('</sub>')])];
 }
 
 /** Check whether the Markdown for an inline node would contain `[x]`, which looks like a ticked checkbox. */
@@ -101,10 +101,10 @@ function convertListItem(
   // GitHub ticks an item's checkbox if `[x]` appears anywhere on the item's first line. If an unticked item's
   // text contains `[x]`, move the text to the second line.
   if (checkbox && checkbox !== 'on' && words.some(containsTickedBox))
-    words.unshift(htmlNode('<span></span>\n'));
+    words.unshift(createMdastHtmlNode('<span></span>\n'));
   // GitHub draws a checkbox only if text follows it, so give an empty item a non-breaking space.
   const content = [
-    ...mdastParagraph(checkbox && words.length === 0 ? [htmlNode('&nbsp;')] : words),
+    ...mdastParagraph(checkbox && words.length === 0 ? [createMdastHtmlNode('&nbsp;')] : words),
     ...blocksToMdast(first?.type === 'paragraph' ? rest : children, asNested(job)),
   ];
   return {
@@ -158,19 +158,19 @@ function convertTable({ alignments, head, body }: Table, job: RenderJob): MdastB
 function detailsOpening(summary: Inline[], job: RenderJob): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>
     'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
-  return summary.every(isPlain) && !plainText(summary).includes('$')
-    ? [htmlNode(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
+  return summary.every(isPlain) && !visibleTextOfInlines(summary).includes('$')
+    ? [createMdastHtmlNode(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
     : [
-        htmlNode('<details>\n<summary>'),
+        createMdastHtmlNode('<details>\n<summary>'),
         ...mdastParagraph(inlinesToMdast(summary, job)),
-        htmlNode('</summary>'),
+        createMdastHtmlNode('</summary>'),
       ];
 }
 
 function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBlocks {
   const [first, ...rest] = inner;
   const mark = `[!${name.toUpperCase()}]`;
-  let children = [htmlNode(mark), ...inner];
+  let children = [createMdastHtmlNode(mark), ...inner];
   if (job.isNested) {
     const label = alertLabel(name);
     children = [
@@ -178,7 +178,7 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
       ...inner,
     ];
   } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
-    children = [...mdastParagraph([htmlNode(`${mark}\n`), ...first.children]), ...rest];
+    children = [...mdastParagraph([createMdastHtmlNode(`${mark}\n`), ...first.children]), ...rest];
   }
   return [{ type: 'blockquote', children }];
 }
@@ -186,13 +186,16 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
 function convertContainer({ name, summary = [], children }: ContainerBlock, job: FlowJob): MdastBlocks {
   const inner = (): MdastBlocks => blocksToMdast(children, asNested(job));
   if (name === 'quote') return [{ type: 'blockquote', children: inner() }];
-  if (name === 'center') return [htmlNode('<div align="center">'), ...inner(), htmlNode('</div>')];
-  if (name === 'details') return [...detailsOpening(summary, job), ...inner(), htmlNode('</details>')];
-  return alertNames.includes(name) ? convertAlert(name, inner(), job) : blocksToMdast(children, job);
+  if (name === 'center')
+    return [createMdastHtmlNode('<div align="center">'), ...inner(), createMdastHtmlNode('</div>')];
+  if (name === 'details')
+    return [...detailsOpening(summary, job), ...inner(), createMdastHtmlNode('</details>')];
+  return alertBlockNames.includes(name) ? convertAlert(name, inner(), job) : blocksToMdast(children, job);
 }
 
 function convertRaw(node: RawMarkup, job: RenderJob): MdastBlocks {
-  if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [htmlNode(node.value)] : [];
+  if (node.format !== 'html')
+    return node.format === 'md' && node.value.trim() ? [createMdastHtmlNode(node.value)] : [];
   const block = htmlToBlockNode(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
   return block ? [block] : mdastParagraph(inlinesToMdast([{ ...node, value: node.value.trim() }], job));
 }
@@ -214,7 +217,7 @@ const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
     ];
   },
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
-  anchor: ({ anchor }) => [htmlNode(htmlAnchorTag(anchor.id))],
+  anchor: ({ anchor }) => [createMdastHtmlNode(htmlAnchorTag(anchor.id))],
   'index-entry': () => [],
   rule: () => [{ type: 'thematicBreak' }],
   raw: convertRaw,
@@ -232,7 +235,7 @@ export function blocksToMdast(blocks: readonly Block[], job: FlowJob): MdastBloc
   });
 }
 
-export function footnoteDefinitions(job: RenderJob): Md.FootnoteDefinition[] {
+export function footnotesToMdast(job: RenderJob): Md.FootnoteDefinition[] {
   return job.page.footnotes.map((content, index) => ({
     type: 'footnoteDefinition',
     identifier: String(index + 1),

@@ -3,7 +3,7 @@
 import type { Html, PhrasingContent } from 'mdast';
 import { htmlTagPattern } from '../../export/safe-html.js';
 
-export const htmlNode = (value: string): Html => ({ type: 'html', value });
+export const createMdastHtmlNode = (value: string): Html => ({ type: 'html', value });
 
 /**
  * In CommonMark, these tags start an HTML block whenever they begin a line. The pattern lists only the tags
@@ -25,8 +25,8 @@ const startsHtmlBlock = (value: string): boolean =>
  * Return a node for an inline HTML tag. Newlines and `|` are replaced, so that the tag cannot be split by the
  * start of a line or by the edge of a table cell.
  */
-export const inlineTagNode = (value: string): Html =>
-  htmlNode(value.replace(/\n\s*/g, ' ').replaceAll('|', '&#124;'));
+export const createInlineHtmlTagNode = (value: string): Html =>
+  createMdastHtmlNode(value.replace(/\n\s*/g, ' ').replaceAll('|', '&#124;'));
 
 /**
  * Split HTML into mdast nodes. Tags are kept as HTML, and the text between them becomes text nodes, which the
@@ -34,7 +34,7 @@ export const inlineTagNode = (value: string): Html =>
  */
 export function htmlToInlineNodes(value: string): PhrasingContent[] {
   return value.split(tagOrReference).flatMap((part, index): PhrasingContent | [] => {
-    if (index % 2) return inlineTagNode(part);
+    if (index % 2) return createInlineHtmlTagNode(part);
     return part ? { type: 'text', value: part.replace(/(?<!\s)\s*\n\s*/g, '\n') } : [];
   });
 }
@@ -49,9 +49,9 @@ export function htmlToBlockNode(written: string): Html | undefined {
   if (!startsHtmlBlock(value) && parts.length === 1) return undefined;
   // An HTML block that starts with `<pre>` ends at `</pre>`. Any other HTML block ends at a blank line, so its
   // blank lines must be removed or encoded.
-  if (parts.length === 3 && !parts[0] && !parts[2]) return htmlNode(value);
+  if (parts.length === 3 && !parts[0] && !parts[2]) return createMdastHtmlNode(value);
   const whole = parts.map((part, index) => part.replace(/\n(?=[ \t]*\n)/g, index % 2 ? '&#10;' : '')).join('');
-  return htmlNode(startsHtmlBlock(whole) && parts[0] ? whole : `<wbr>\n${whole}`);
+  return createMdastHtmlNode(startsHtmlBlock(whole) && parts[0] ? whole : `<wbr>\n${whole}`);
 }
 
 const isTag = (node: PhrasingContent | undefined): node is Html =>
@@ -67,10 +67,10 @@ export function isHtmlBlock(nodes: readonly PhrasingContent[]): boolean {
 }
 
 /** Adjust the content of a paragraph so that a tag at its start does not begin an HTML block. */
-export function keepLeadingTagInline(nodes: PhrasingContent[]): PhrasingContent[] {
+export function preventAccidentalHtmlBlock(nodes: PhrasingContent[]): PhrasingContent[] {
   const [first, second] = nodes;
   if (!isTag(first) || isHtmlBlock(nodes)) return nodes;
-  if (blockTag.test(first.value)) return [htmlNode('<span></span>'), ...nodes];
+  if (blockTag.test(first.value)) return [createMdastHtmlNode('<span></span>'), ...nodes];
   if (second?.type !== 'text') return nodes;
   return nodes.with(1, { type: 'text', value: second.value.replace(/^[ \t]*\n/, ' ') });
 }

@@ -5,15 +5,15 @@ import { isMarkdownFile } from '../../../base/files/paths.js';
 import { type Block, createTextNode, type Page, splitAtTableOfContents } from '../../export/tree.js';
 import { dropContentForOtherFormats } from '../narrow.js';
 import type { RenderJob } from '../renderer.js';
-import { renderDirectiveBlocks, renderMarkdownDocument } from './document.js';
+import { renderContentsOfDirectiveBlocks, renderMarkdownDocument } from './document.js';
 import {
   blocksToMdast,
   createBoldOrItalicNode,
-  footnoteDefinitions,
+  footnotesToMdast,
   headingContentToMdast,
   mdastParagraph,
 } from './flow.js';
-import { htmlNode } from './html.js';
+import { createMdastHtmlNode } from './html.js';
 import { inlinesToMdast } from './phrasing.js';
 import { serialiserFastPaths } from './shortcuts.js';
 
@@ -59,15 +59,15 @@ export function render(unfilteredJob: RenderJob): string {
   if (isMarkdownFile(job.document)) return renderMarkdownDocument(job, printMarkdown, titleNodesOf(job));
   const [introduction, sections] = splitAtTableOfContents(job.page);
   return printMarkdown([
-    htmlNode(`<!-- ${job.banner} -->`),
+    createMdastHtmlNode(`<!-- ${job.banner} -->`),
     ...titleNodesOf(job),
     ...blocksToMdast([...introduction, ...contentsBlocks(job.page), ...sections], job),
-    ...footnoteDefinitions(job),
+    ...footnotesToMdast(job),
   ]);
 }
 
 /** Return the new lines for each block of a Markdown document that is its own output. */
-export function renderInPlaceBlocks(unfilteredJob: RenderJob): string[][] {
+export function renderSelfUpdatingMarkdownBlocks(unfilteredJob: RenderJob): string[][] {
   const job = dropContentForOtherFormats(unfilteredJob, ['md', 'html']);
-  return renderDirectiveBlocks(job, printMarkdown, titleNodesOf(job));
+  return renderContentsOfDirectiveBlocks(job, printMarkdown, titleNodesOf(job));
 }

@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import type { Nodes } from 'mdast';
-import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
 import { flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
@@ -84,7 +84,7 @@ export function warnOfLinksToWrongHeading(job: RenderJob, source: Source): void 
   for (const { line, start, written, value } of urlsInOwnText(source)) {
     const moved = movedTo(value);
     if (!moved) continue;
-    job.report.add(placeOfLine(sourceLineAt(source, line), { start, end: start + written.length }), {
+    job.report.add(diagnosticPlaceInLine(sourceLineAt(source, line), { start, end: start + written.length }), {
       code: 'broken-link',
       message: `${value} leads to a heading in a block now, which comes before yours of the same name`,
       hint: `for your own heading, write ${moved}`,

@@ -2,9 +2,9 @@
 // meaning.
 import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
-import { imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
+import { formatHtmlImageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers, type RenderJob } from '../renderer.js';
-import { htmlNode, htmlToInlineNodes, inlineTagNode, needsHtmlLineBreak } from './html.js';
+import { createInlineHtmlTagNode, createMdastHtmlNode, htmlToInlineNodes, needsHtmlLineBreak } from './html.js';
 
 export const htmlAnchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
 
@@ -16,9 +16,9 @@ const tagsByStyle = { underline: 'ins', subscript: 'sub', superscript: 'sup' } a
  * protects the formula from Markdown parsing, and works directly next to a word.
  */
 const backtickMath = (value: string): PhrasingContent[] => [
-  htmlNode('$'),
+  createMdastHtmlNode('$'),
   { type: 'inlineCode', value },
-  htmlNode('$'),
+  createMdastHtmlNode('$'),
 ];
 
 function allowsPlainMath(before: Inline | undefined, after: Inline | undefined): boolean {
@@ -34,27 +34,28 @@ const handlers: NodeHandlers<Inline, PhrasingContent[]> = {
   code({ value, isKey }) {
     if (!value) return [];
     return isKey
-      ? [htmlNode('<kbd>'), { type: 'text', value }, htmlNode('</kbd>')]
+      ? [createMdastHtmlNode('<kbd>'), { type: 'text', value }, createMdastHtmlNode('</kbd>')]
       : [{ type: 'inlineCode', value }];
   },
   break: () => [{ type: 'break' }],
-  anchor: ({ anchor }) => [htmlNode(htmlAnchorTag(anchor.id))],
+  anchor: ({ anchor }) => [createMdastHtmlNode(htmlAnchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],
   raw(node, job) {
     if (node.format === 'html') return htmlToInlineNodes(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
-    return node.format === 'md' ? [htmlNode(node.value)] : [];
+    return node.format === 'md' ? [createMdastHtmlNode(node.value)] : [];
   },
-  math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [htmlNode(`$${value}$`)]),
+  math: ({ value }) =>
+    /[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [createMdastHtmlNode(`$${value}$`)],
   styled({ style, children }, job) {
     const inner = convertInlines(children, job);
     if (style === 'todo' || style === 'done') return inner;
     // Markdown's `~~` cannot nest, so use `<del>` for the outer strike-through.
     if (style === 'strike-through' && containsStrikeThrough(inner))
-      return [htmlNode('<del>'), ...inner, htmlNode('</del>')];
+      return [createMdastHtmlNode('<del>'), ...inner, createMdastHtmlNode('</del>')];
     if (style in mdastTypesByStyle)
       return [{ type: mdastTypesByStyle[style as keyof typeof mdastTypesByStyle], children: inner }];
     const tag = tagsByStyle[style as keyof typeof tagsByStyle];
-    return [htmlNode(`<${tag}>`), ...inner, htmlNode(`</${tag}>`)];
+    return [createMdastHtmlNode(`<${tag}>`), ...inner, createMdastHtmlNode(`</${tag}>`)];
   },
   link({ destination, children, title }, job) {
     const url = destination && job.addresses.link(destination);
@@ -66,7 +67,9 @@ const handlers: NodeHandlers<Inline, PhrasingContent[]> = {
     const url = destination && job.addresses.image(destination);
     if (url === undefined) return [{ type: 'text', value: alt }];
     return [
-      width || height || align ? inlineTagNode(imageTag(url, image)) : { type: 'image', url, alt, title },
+      width || height || align
+        ? createInlineHtmlTagNode(formatHtmlImageTag(url, image))
+        : { type: 'image', url, alt, title },
     ];
   },
 };
@@ -93,7 +96,7 @@ function encodeSymbolsNearEmphasis(
   const end = value.length > start && touches(value.slice(-1), after) ? value.length - 1 : value.length;
   if (start === 0 && end === value.length) return node;
   const toReference = (symbol: string): PhrasingContent[] =>
-    symbol ? [htmlNode(`&#${symbol.charCodeAt(0)};`)] : [];
+    symbol ? [createMdastHtmlNode(`&#${symbol.charCodeAt(0)};`)] : [];
   return [
     ...toReference(value.slice(0, start)),
     { type: 'text', value: value.slice(start, end) },
@@ -109,11 +112,11 @@ function adaptToNeighbours(
   index: number,
   nodes: PhrasingContent[],
 ): PhrasingContent | PhrasingContent[] {
-  if (node.type === 'break' && needsHtmlLineBreak(nodes[index + 1])) return htmlNode('<br>');
+  if (node.type === 'break' && needsHtmlLineBreak(nodes[index + 1])) return createMdastHtmlNode('<br>');
   const followsNote = nodes[index - 1]?.type === 'footnoteReference' && endsLine(nodes[index - 2]);
   // Escape the colon, because `[^1]:` at the start of a line would be parsed as a footnote definition.
   if (followsNote && node.type === 'text' && node.value.startsWith(':')) {
-    return [htmlNode('\\:'), { type: 'text', value: node.value.slice(1) }];
+    return [createMdastHtmlNode('\\:'), { type: 'text', value: node.value.slice(1) }];
   }
   return node.type === 'text' ? encodeSymbolsNearEmphasis(node, nodes[index - 1], nodes[index + 1]) : node;
 }
@@ -162,7 +165,7 @@ function escapeDollars(node: PhrasingContent): PhrasingContent | PhrasingContent
   if (node.type !== 'text') return node;
   return node.value
     .split(/(\$)/)
-    .map((value, index) => (index % 2 ? htmlNode('<span>\\$</span>') : { type: 'text', value }));
+    .map((value, index) => (index % 2 ? createMdastHtmlNode('<span>\\$</span>') : { type: 'text', value }));
 }
 
 /**

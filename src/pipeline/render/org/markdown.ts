@@ -2,7 +2,7 @@
 // editor's preview.
 
 import type * as Md from 'mdast';
-import { markdownToOrgCell, markdownToOrgParagraph } from '../../../syntax/markdown/inline-org.js';
+import { markdownToOrgParagraph, markdownToOrgTableCell } from '../../../syntax/markdown/inline-org.js';
 import { languageOfFence } from '../../../syntax/markdown/parse.js';
 import { orgTableNode, stringifyOrgNodes } from '../../../syntax/org/compose.js';
 import { escapeOrgBlockText, indentationOf } from '../../../syntax/org/syntax.js';
@@ -13,7 +13,7 @@ import { createGeneratedOrgLine, type WovenLine } from '../../weave/woven.js';
 function orgTableLines({ align, children }: Md.Table): string[] {
   const columns = align ?? children[0]?.children.map(() => null) ?? [];
   const [header = [], ...body] = children.map((row) =>
-    columns.map((_, column) => markdownToOrgCell(row.children[column]?.children ?? [])),
+    columns.map((_, column) => markdownToOrgTableCell(row.children[column]?.children ?? [])),
   );
   // Org treats a row as a header only if another row follows it, so add an empty row.
   if (body.length === 0) body.push(header.map(() => ''));

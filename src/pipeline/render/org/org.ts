@@ -13,7 +13,7 @@ import { parsedOrgOf } from '../../../syntax/org/parse.js';
 import { isRemoteUrl, setupFilePathOf } from '../../../syntax/org/settings.js';
 import { escapeOrgBlockText, escapeOrgLinkTarget, indentationOf } from '../../../syntax/org/syntax.js';
 import { findFootnoteInFile, footnoteDefinitionsIn } from '../../export/footnotes.js';
-import { imageAddressIn } from '../../export/links.js';
+import { linkDescriptionAsImageAddress } from '../../export/links.js';
 import type { WovenLine } from '../../weave/woven.js';
 import { parseWovenLines } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
@@ -120,7 +120,9 @@ class Relocator {
         : [];
     }
     const image =
-      imageAddressIn(description) === description ? this.relocateTarget(file, description) : undefined;
+      linkDescriptionAsImageAddress(description) === description
+        ? this.relocateTarget(file, description)
+        : undefined;
     return [
       ...(moved ? [{ offset, length: opening.length, text: `[[${escapeOrgLinkTarget(moved)}]` }] : []),
       ...(image ? [{ offset: offset + opening.length + 1, length: description.length, text: image }] : []),

@@ -1,23 +1,28 @@
 import {
+  alertBlockNames,
   alertLabel,
-  alertNames,
   type Block,
   type ContainerBlock,
   createTextNode,
   type Inline,
   type List,
   type ListItem,
-  plainText,
   type Table,
+  visibleTextOfInlines,
 } from '../../export/tree.js';
-import { checkboxMarks, pageWidth } from '../fixed-width.js';
+import { checkboxMarks, textPageWidthInColumns } from '../fixed-width.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import { definitionsTexinfo, groupItemsByDefinitionCategory } from './definitions.js';
-import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
-import { anchorTexinfo, extractLinksFootnotesAndAnchors, inlineTexinfo, singleLineTexinfo } from './inline.js';
+import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInTexinfoEnvironment } from './escape.js';
+import {
+  extractLinksFootnotesAndAnchors,
+  inlineTexinfo,
+  renderTexinfoAnchorOnce,
+  singleLineTexinfo,
+} from './inline.js';
 import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
 import type { TexinfoRenderJob } from './nodes.js';
-import { rawTexinfo } from './raw.js';
+import { stripIncludesFromRawTexinfo } from './raw.js';
 import { multitableColumnsOf, tableAsList } from './table.js';
 
 /**
@@ -50,7 +55,7 @@ function definitionList({ items, texinfo }: List, job: TexinfoRenderJob): string
     return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(extractLinksFootnotesAndAnchors(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
-  return wrapInEnvironment(
+  return wrapInTexinfoEnvironment(
     kind,
     entries.join('\n\n'),
     `@${termStyles.exec(texinfo?.get('indic') ?? '')?.[1] ?? 'asis'}`,
@@ -81,7 +86,7 @@ function listTexinfo(node: List, job: TexinfoRenderJob): string {
 function plainListTexinfo(node: List, job: TexinfoRenderJob): string {
   if (node.kind === 'description') return definitionList(node, job);
   const content = (items: ListItem[]): string => items.map((each) => itemTexinfo(each, job)).join('\n\n');
-  if (node.kind === 'unordered') return wrapInEnvironment('itemize', content(node.items));
+  if (node.kind === 'unordered') return wrapInTexinfoEnvironment('itemize', content(node.items));
   // Texinfo numbers items consecutively from the first, so a jump in the numbers starts a new list.
   const runs: ListItem[][] = [];
   for (const each of node.items) {
@@ -90,7 +95,7 @@ function plainListTexinfo(node: List, job: TexinfoRenderJob): string {
   }
   const start = /^(?:[a-z]|\d+)$/i.exec(node.texinfo?.get('enum') ?? '')?.[0];
   return runs
-    .map((run) => wrapInEnvironment('enumerate', content(run), start ?? String(run[0]?.number)))
+    .map((run) => wrapInTexinfoEnvironment('enumerate', content(run), start ?? String(run[0]?.number)))
     .join('\n');
 }
 
@@ -100,14 +105,16 @@ function tableTexinfo(node: Table, job: TexinfoRenderJob): string {
   const row = (command: string) => (cells: Inline[][]) =>
     `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
   const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
-  return wrapInEnvironment('multitable', rows.join('\n'), columns);
+  return wrapInTexinfoEnvironment('multitable', rows.join('\n'), columns);
 }
 
 /** Centre a block only if it is a paragraph that fits on one line, because `@center` does not wrap its text. */
 function centredTexinfo(block: Block, job: TexinfoRenderJob): string {
   const texinfo = blocksTexinfo([block], job);
   const fits =
-    block.type === 'paragraph' && !texinfo.includes('\n') && plainText(block.children).length <= pageWidth;
+    block.type === 'paragraph' &&
+    !texinfo.includes('\n') &&
+    visibleTextOfInlines(block.children).length <= textPageWidthInColumns;
   return fits && texinfo ? `@center ${texinfo}` : texinfo;
 }
 
@@ -116,18 +123,22 @@ function containerTexinfo({ name, summary, children, texinfo }: ContainerBlock, 
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
   const attribute = (key: string): string => escapeUnlessTexinfoMarkup(texinfo?.get(key) ?? '');
-  if (alertNames.includes(name)) return wrapInEnvironment('quotation', inner, alertLabel(name));
+  if (alertBlockNames.includes(name)) return wrapInTexinfoEnvironment('quotation', inner, alertLabel(name));
   if (name === 'quote') {
     const author = attribute('author');
-    return wrapInEnvironment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));
+    return wrapInTexinfoEnvironment(
+      'quotation',
+      author ? `${inner}\n@author ${author}` : inner,
+      attribute('tag'),
+    );
   }
   const options = texinfo?.get('options');
   if (options && definitionCommands.test(name)) {
     // Unescape pairs of braces, which group the words of a definition's category, as in
     // `{Interactive Command}`.
-    return wrapInEnvironment(name, inner, escapeTexinfoCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
+    return wrapInTexinfoEnvironment(name, inner, escapeTexinfoCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
   }
-  return environmentNames.test(name) ? wrapInEnvironment(name, inner) : inner;
+  return environmentNames.test(name) ? wrapInTexinfoEnvironment(name, inner) : inner;
 }
 
 const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoRenderJob): string =>
@@ -137,15 +148,15 @@ const handlers: NodeHandlers<Block, string, TexinfoRenderJob> = {
   paragraph: proseTexinfo,
   caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
   verse: ({ children }, job) =>
-    wrapInEnvironment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
+    wrapInTexinfoEnvironment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
   // Only a heading that is nested inside another block reaches this handler. Such a heading cannot be an Info
   // node, so it becomes a plain subheading.
   heading: ({ children }, job) => `@subsubheading ${singleLineTexinfo(children, job)}`,
-  math: ({ value }) => wrapInEnvironment('example', escapeTexinfoCode(value)),
-  rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,
-  raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
+  math: ({ value }) => wrapInTexinfoEnvironment('example', escapeTexinfoCode(value)),
+  rule: () => `@center ${'─'.repeat(textPageWidthInColumns / 2)}`,
+  raw: ({ value, line }, { report }) => stripIncludesFromRawTexinfo(value, line, report),
   'index-entry': indexEntryTexinfo,
-  anchor: anchorTexinfo,
+  anchor: renderTexinfoAnchorOnce,
   code: codeBlockTexinfo,
   list: listTexinfo,
   table: tableTexinfo,

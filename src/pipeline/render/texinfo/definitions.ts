@@ -1,8 +1,8 @@
 // This module renders list items such as `- Function: f arg ::` and `- Key: q (my-quit) ::` as Texinfo
 // definitions, in the same way as Org 9.6's Texinfo exporter.
-import type { TexinfoDefinition } from '../../export/manual.js';
+import type { TexinfoDefinitionListItem } from '../../export/manual.js';
 import type { ListItem } from '../../export/tree.js';
-import { escapeTexinfoCode, keySequenceToTexinfo, wrapInEnvironment } from './escape.js';
+import { escapeTexinfoCode, keySequenceToTexinfo, wrapInTexinfoEnvironment } from './escape.js';
 import { indexEntryTexinfo } from './listing.js';
 
 const commandsByCategory = {
@@ -18,7 +18,7 @@ const commandsByCategory = {
  * Parse a key definition such as `q (my-quit)` into index entries and a table term. If only the command is
  * given, the term is `M-x my-quit`.
  */
-function parseKeyDefinition({ text }: TexinfoDefinition): { entries: string[]; term: string } {
+function parseKeyDefinition({ text }: TexinfoDefinitionListItem): { entries: string[]; term: string } {
   const [, key = '', command] = /^(.*?)(?:(?:^| +)\(([^()]+)\))?$/.exec(text) ?? [];
   // `M-x my-quit` is not a key binding, so it belongs in the function index instead of the key index.
   const typedCommand = /(?:^| )M-x +(\S+)/.exec(key)?.[1];
@@ -33,12 +33,12 @@ function parseKeyDefinition({ text }: TexinfoDefinition): { entries: string[]; t
 }
 
 /** Render a group of definitions that have the same category and share one description, `body`. */
-export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], body: string): string {
+export function definitionsTexinfo(definitions: readonly TexinfoDefinitionListItem[], body: string): string {
   const category = definitions[0]?.category ?? 'Key';
   if (category === 'Key') {
     const items = definitions.map(parseKeyDefinition);
     const terms = items.map(({ term }, index) => `@item${index > 0 ? 'x' : ''} ${term}`);
-    return wrapInEnvironment(
+    return wrapInTexinfoEnvironment(
       'table',
       [...items.flatMap(({ entries }) => entries), ...terms, body].join('\n').trimEnd(),
       '@asis',
@@ -46,7 +46,7 @@ export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], bo
   }
   const [command, lead] = commandsByCategory[category];
   const [first, ...others] = definitions.map(({ text }) => lead + escapeTexinfoCode(text));
-  return wrapInEnvironment(
+  return wrapInTexinfoEnvironment(
     command,
     [...others.map((each) => `@${command}x ${each}`), body].join('\n').trimEnd(),
     first,

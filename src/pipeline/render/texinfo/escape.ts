@@ -32,7 +32,7 @@ export const escapeArgumentCommas = (texinfo: string): string => texinfo.replace
 
 export const collapseNewlines = (texinfo: string): string => texinfo.replace(/\s*\n\s*/g, ' ').trim();
 
-export function wrapInEnvironment(name: string, content: string, argument = ''): string {
+export function wrapInTexinfoEnvironment(name: string, content: string, argument = ''): string {
   return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
 }
 

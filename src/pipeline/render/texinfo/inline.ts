@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../../base/diagnostics/report.js';
 import { withExtension } from '../../../base/files/paths.js';
 import { tryDecodeUri } from '../../export/address.js';
@@ -10,8 +10,8 @@ import {
   type Inline,
   type Link,
   type LinkDestination,
-  plainText,
   stripLinksAndFootnotes,
+  visibleTextOfInlines,
 } from '../../export/tree.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import {
@@ -22,7 +22,7 @@ import {
   keySequenceToTexinfo,
 } from './escape.js';
 import type { TexinfoRenderJob } from './nodes.js';
-import { rawTexinfo } from './raw.js';
+import { stripIncludesFromRawTexinfo } from './raw.js';
 
 const delimitersByStyle = {
   bold: ['@strong{', '}'],
@@ -37,7 +37,10 @@ const delimitersByStyle = {
 
 const codeArgument = (value: string): string => escapeArgumentCommas(escapeTexinfoCode(value));
 
-export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoRenderJob): string {
+export function renderTexinfoAnchorOnce(
+  { anchor }: { anchor: Anchor },
+  { names, written }: TexinfoRenderJob,
+): string {
   const name = names.nameOf(anchor);
   if (!name || written.has(anchor)) return '';
   written.add(anchor);
@@ -48,7 +51,7 @@ export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }
  * Return the Info node that a link points to, if any. If the node is in another manual, the result also has
  * that manual's `name`.
  */
-export function infoNodeOfLink(
+export function infoNodeForLinkDestination(
   destination: LinkDestination,
   job: TexinfoRenderJob,
 ): { node: string; name?: string } | undefined {
@@ -65,8 +68,8 @@ export function infoNodeOfLink(
 function linkTexinfo({ destination, children }: Link, job: TexinfoRenderJob): string {
   const shown = children.map((child) => (child.type === 'image' ? createTextNode(child.alt) : child));
   const words = collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(shown), job));
-  const plain = plainText(shown);
-  const target = destination && infoNodeOfLink(destination, job);
+  const plain = visibleTextOfInlines(shown);
+  const target = destination && infoNodeForLinkDestination(destination, job);
   if (target) {
     const reference = (command: string, label: string): string => {
       const parts = [
@@ -103,7 +106,7 @@ function checkImageTextFile(image: string, { files, report, document, output }: 
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const { code, message, hint } = error.problem;
-      report.add(placeInFile(document), {
+      report.add(diagnosticPlaceAtLineStart(document), {
         code,
         message: `makeinfo would put ${files.name(file)} into the manual for the image ${image}, but ${message}`,
         hint: `rename one of the two; or ${hint ?? 'pass --allow with its path'}`,
@@ -136,15 +139,15 @@ const handlers: NodeHandlers<Inline, string, TexinfoRenderJob> = {
   // Avoid `@math`, because TeX would execute any commands in the formula.
   math: ({ value }) => `@t{$${escapeTexinfoCode(value)}$}`,
   break: () => '@*\n',
-  anchor: anchorTexinfo,
-  raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
+  anchor: renderTexinfoAnchorOnce,
+  raw: ({ value, line }, { report }) => stripIncludesFromRawTexinfo(value, line, report),
   footnote: ({ number }, job) => job.footnote(number),
   styled({ style, children }, job) {
     const [open, close] = delimitersByStyle[style];
     const inner = inlineTexinfo(children, job);
     // Use `@b` for bold text that starts with "Note". Info shows `@strong` with asterisks, and `*Note` would
     // start a cross-reference.
-    const looksLikeReference = open === '@strong{' && /^\s*note\b/i.test(plainText(children));
+    const looksLikeReference = open === '@strong{' && /^\s*note\b/i.test(visibleTextOfInlines(children));
     return (looksLikeReference ? '@b{' : open) + inner + close;
   },
   link: linkTexinfo,

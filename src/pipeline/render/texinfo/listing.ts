@@ -1,5 +1,5 @@
 // This module renders code blocks as Texinfo, along with the index entries that point into them.
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 
 import { lineAtOffset } from '../../../base/files/source.js';
 import { definitionsOf } from '../../../syntax/code/facts.js';
@@ -7,7 +7,7 @@ import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
 import { type Block, type CodeBlock, codeOriginLabel } from '../../export/tree.js';
 import { codeLinesWithLineNumbers } from '../fixed-width.js';
-import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
+import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInTexinfoEnvironment } from './escape.js';
 import type { TexinfoRenderJob } from './nodes.js';
 
 export type IndexEntryBlock = Block & { type: 'index-entry' };
@@ -53,13 +53,13 @@ export function codeBlockTexinfo(
   const { text, language = '', origin } = block;
   const shown = codeLinesWithLineNumbers(block).map(escapeTexinfoCode);
   const code = sourceFromSnippet(text, language);
-  const defined = (entries.length > 0 && orNothing(() => definitionsOf(code))) || [];
+  const defined = (entries.length > 0 && undefinedOnExpectedError(() => definitionsOf(code))) || [];
   for (const entry of entries.toReversed()) {
     const definition = defined.find(({ name, role }) => name === entry.term && role === 'definition');
     const index = lineAtOffset(code, definition?.form.start ?? 0) - 1;
     shown[index] = `${indexEntryTexinfo(entry)}\n${shown[index]}`;
   }
-  const example = wrapInEnvironment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
+  const example = wrapInTexinfoEnvironment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
   return origin && job.page.showsSourceLinks
     ? `${example}\n@noindent\n@file{${escapeTexinfoCode(codeOriginLabel(origin))}}`
     : example;

@@ -6,8 +6,8 @@ import {
   type Heading,
   type Inline,
   type Page,
-  plainText,
   stripLinksAndFootnotes,
+  visibleTextOfInlines,
 } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
 
@@ -111,7 +111,7 @@ export function flattenBlocksAndInlines(nodes: readonly (Block | Inline)[]): (Bl
 }
 
 export const nodeTitleOf = ({ manual, title }: Heading): string =>
-  manual.shortTitle ?? plainText(stripLinksAndFootnotes(title));
+  manual.shortTitle ?? visibleTextOfInlines(stripLinksAndFootnotes(title));
 
 export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutline {
   const names = new InfoNodeNames();

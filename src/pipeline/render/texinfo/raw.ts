@@ -1,6 +1,6 @@
 // This module filters an author's raw Texinfo, so that makeinfo does not publish files that have bypassed
 // orgweave's access checks. Includes are removed, and other risky commands are reported.
-import { placeOfLine, type SourceLine } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine, type SourceLine } from '../../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../../base/diagnostics/report.js';
 
 const includeCommands = ['include', 'verbatiminclude'];
@@ -27,7 +27,7 @@ function unfinishedCommand(text: string): string | undefined {
   return couldGrow ? name : undefined;
 }
 
-export function rawTexinfo(value: string, line: SourceLine, report: Report): string {
+export function stripIncludesFromRawTexinfo(value: string, line: SourceLine, report: Report): string {
   const lines = value.split('\n');
   const kept = lines.filter((text, index) => {
     const commands = commandsIn(text);
@@ -37,13 +37,13 @@ export function rawTexinfo(value: string, line: SourceLine, report: Report): str
       commands.find((name) => indirectIncludeCommands.includes(name)) ??
       (isOpenEnded ? unfinishedCommand(text) : undefined);
     if (include) {
-      report.add(placeOfLine(line), {
+      report.add(diagnosticPlaceInLine(line), {
         code: 'unsafe-content',
         message: `"${text.trim()}" is left out: it has makeinfo publish a file that orgweave has not read`,
         hint: 'write #+include: "FILE" export texinfo',
       });
     } else if (suspect !== undefined) {
-      report.add(placeOfLine(line), {
+      report.add(diagnosticPlaceInLine(line), {
         code: 'unsafe-content',
         message: `with @${suspect}, Texinfo can publish a file that orgweave has not read`,
       });

@@ -6,7 +6,7 @@ import {
   escapeTexinfoCode,
   escapeTexinfoText,
   escapeUnlessTexinfoMarkup,
-  wrapInEnvironment,
+  wrapInTexinfoEnvironment,
 } from './escape.js';
 import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
 import {
@@ -25,7 +25,7 @@ const sectioningCommands = {
   unlisted: ['chapheading', 'heading', 'subheading', 'subsubheading'],
 };
 
-export const indexTitles = new Map([
+export const texinfoIndexTitlesByCode = new Map([
   ['cp', 'Concept Index'],
   ['ky', 'Key Index'],
   ['fn', 'Function Index'],
@@ -113,9 +113,9 @@ function sectionTexinfo(section: TexinfoSection, job: TexinfoRenderJob): string 
   return joinParagraphs([
     `${nodeOrAnchor}\n@${command} ${headingLine(heading, job)}`,
     content,
-    indexTitles.has(index) && `@printindex ${index}`,
+    texinfoIndexTitlesByCode.has(index) && `@printindex ${index}`,
     beforeMenu,
-    menu && wrapInEnvironment('menu', menu),
+    menu && wrapInTexinfoEnvironment('menu', menu),
     afterMenu,
   ]);
 }

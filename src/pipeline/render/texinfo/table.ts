@@ -8,18 +8,18 @@ import {
   type Inline,
   type List,
   type ListItem,
-  plainText,
   type Table,
+  visibleTextOfInlines,
 } from '../../export/tree.js';
-import { pageWidth } from '../fixed-width.js';
-import { infoNodeOfLink } from './inline.js';
+import { textPageWidthInColumns } from '../fixed-width.js';
+import { infoNodeForLinkDestination } from './inline.js';
 import { flattenBlocksAndInlines, type TexinfoRenderJob } from './nodes.js';
 
 const columnGap = 3;
 
 /** Approximate the text that Info displays for an inline node, in order to measure its width. */
 function approximateInfoText(inline: Inline, job: TexinfoRenderJob): string {
-  const words = plainText([inline]);
+  const words = visibleTextOfInlines([inline]);
   if (inline.type === 'text') return words;
   if (inline.type === 'styled')
     return `*${inline.children.map((child) => approximateInfoText(child, job)).join('')}*`;
@@ -45,7 +45,7 @@ export function multitableColumnsOf(
   const isReference = (node: Block | Inline): boolean =>
     node.type === 'link' &&
     node.destination !== undefined &&
-    infoNodeOfLink(node.destination, job) !== undefined;
+    infoNodeForLinkDestination(node.destination, job) !== undefined;
   if (flattenBlocksAndInlines(body.flat(2)).some(isReference)) return undefined;
   const columns = alignments.map((_, column) => {
     const cells = [...head, ...body].map((row) =>
@@ -56,11 +56,11 @@ export function multitableColumnsOf(
       minimumWidth: maxWidthOf(cells.flatMap((cell) => cell.split(/\s|(?<=\p{Ideographic})/u))),
     };
   });
-  for (let most = pageWidth; most > 0; most--) {
+  for (let most = textPageWidthInColumns; most > 0; most--) {
     const widths = columns.map(({ fullWidth, minimumWidth }) =>
       Math.max(minimumWidth, Math.min(fullWidth, most)),
     );
-    if (widths.reduce((sum, width) => sum + width + columnGap, -columnGap) <= pageWidth) {
+    if (widths.reduce((sum, width) => sum + width + columnGap, -columnGap) <= textPageWidthInColumns) {
       return widths.map((width) => `{${'a'.repeat(width)}}`).join(' ');
     }
   }
@@ -74,7 +74,7 @@ export function tableAsList({ head, body }: Table): List {
   const [columnNames = [], ...rows] =
     head.length > 0 && body.length > 0 ? [...head, ...body] : [[], ...head, ...body];
   const lineOf = (cell: Inline[], column: number): Inline[] => {
-    const name = plainText(columnNames[column] ?? []);
+    const name = visibleTextOfInlines(columnNames[column] ?? []);
     return cell.length > 0 ? [{ type: 'break' }, createTextNode(name && `${name}: `), ...cell] : [];
   };
   const items = rows.map(

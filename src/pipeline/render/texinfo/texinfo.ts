@@ -1,6 +1,6 @@
 // This module renders a complete Texinfo file, with its header, title page, Top node and indices.
 import path from 'node:path';
-import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { fileStemOf } from '../../../base/files/paths.js';
 import type { OrgKeyword } from '../../../syntax/org/elements.js';
@@ -13,18 +13,18 @@ import {
   escapeTexinfoCode,
   escapeTexinfoText,
   escapeUnlessTexinfoMarkup,
-  wrapInEnvironment,
+  wrapInTexinfoEnvironment,
 } from './escape.js';
 import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
 import { flattenBlocksAndInlines, manualOutlineOf, type TexinfoRenderJob } from './nodes.js';
-import { rawTexinfo } from './raw.js';
+import { stripIncludesFromRawTexinfo } from './raw.js';
 import {
-  indexTitles,
   joinParagraphs,
   menuEntries,
   menuEntry,
   menusForDetailedNodeListing,
   renderSubsectionsBeforeAndAfterMenu,
+  texinfoIndexTitlesByCode,
 } from './sections.js';
 
 const joinLines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
@@ -69,7 +69,7 @@ function infoFileName({ page, output, report }: RenderJob): string {
   if (!filename || !wanted) return `${fileStemOf(output)}.info`;
   const name = path.win32.basename(wanted);
   if (name !== wanted.replace(/^\.\//, '')) {
-    report.add(placeOfLine(filename.line), {
+    report.add(diagnosticPlaceInLine(filename.line), {
       code: 'unsafe-content',
       message: `the Info file is called just "${name}": a document does not choose where makeinfo writes`,
       hint: 'give makeinfo the folder with -o',
@@ -110,13 +110,13 @@ function directoryEntry({ page }: RenderJob, file: string): string {
   const descriptionTexinfo = description ? escapeUnlessTexinfoMarkup(description.replace(/\.?$/, '.')) : '';
   const line =
     `${`* ${escapeUnlessTexinfoMarkup(collapseNewlines(entry), escapeTexinfoCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
-  return `@dircategory ${escapeUnlessTexinfoMarkup(category)}\n${wrapInEnvironment('direntry', line)}`;
+  return `@dircategory ${escapeUnlessTexinfoMarkup(category)}\n${wrapInTexinfoEnvironment('direntry', line)}`;
 }
 
 function fileHeader(job: TexinfoRenderJob, title: string): string {
   const { manual, language } = job.page;
   const raw = (keywords: OrgKeyword[]): string[] =>
-    keywords.map(({ value, line }) => rawTexinfo(value, line, job.report));
+    keywords.map(({ value, line }) => stripIncludesFromRawTexinfo(value, line, job.report));
   const file = infoFileName(job);
   const locale = language.replace('-', '_');
   return joinLines([
@@ -140,7 +140,7 @@ function titlePage(job: TexinfoRenderJob, title: string, hasCopying: boolean): s
     ...manual.otherAuthors.map((author) => author && `@author ${escapeUnlessTexinfoMarkup(author)}`),
     hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
   ]);
-  return joinLines(['@finalout', wrapInEnvironment('titlepage', page), contents && '@contents']);
+  return joinLines(['@finalout', wrapInTexinfoEnvironment('titlepage', page), contents && '@contents']);
 }
 
 /**
@@ -153,7 +153,7 @@ function unprintedIndices(texinfo: string): [index: string, title: string][] {
     vr: '|vtable|def(?:vr|var|opt)',
   };
   const has = (command: string): boolean => new RegExp(`^@(?:${command})\\b`, 'm').test(texinfo);
-  return [...indexTitles].filter(
+  return [...texinfoIndexTitlesByCode].filter(
     ([index]) =>
       has(`${index.charAt(0)}index${indexingCommands[index] ?? ''}`) &&
       !has(`(?:printindex|synindex|syncodeindex) +${index}`),
@@ -194,16 +194,16 @@ export function render(unfilteredJob: RenderJob): string {
   const menu = joinParagraphs([
     joinLines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
     details.length > 0 &&
-      wrapInEnvironment('detailmenu', joinParagraphs(['--- The Detailed Node Listing ---', ...details])),
+      wrapInTexinfoEnvironment('detailmenu', joinParagraphs(['--- The Detailed Node Listing ---', ...details])),
   ]);
   return joinParagraphs([
     head,
-    copying && wrapInEnvironment('copying', copying),
+    copying && wrapInTexinfoEnvironment('copying', copying),
     titlePage(job, title, copying !== ''),
     `@node Top\n@top ${title}`,
     top,
     beforeMenu,
-    menu && wrapInEnvironment('menu', menu),
+    menu && wrapInTexinfoEnvironment('menu', menu),
     afterMenu,
     ...indices.map((each) => `@node ${each.node}\n@unnumbered ${each.title}\n\n@printindex ${each.index}`),
     '@bye\n',

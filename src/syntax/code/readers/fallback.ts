@@ -12,10 +12,10 @@ import {
   buildFormTree,
   type CodeReader,
   type CommentsAndStrings,
+  continuationLineNumbersOfSpans,
   type Definition,
   type Form,
   flattenForms,
-  linesStartingInSpans,
 } from '../reader.js';
 
 /**
@@ -115,8 +115,8 @@ function formsIn(
   { functions }: SyntaxRulesWithoutParser,
 ): Form[] {
   const [inString, inBrackets] = [
-    linesStartingInSpans(source, strings),
-    linesStartingInSpans(source, brackets),
+    continuationLineNumbersOfSpans(source, strings),
+    continuationLineNumbersOfSpans(source, brackets),
   ];
   const code = blankOutSpans(source.text, comments).split('\n');
   const all: Form[] = [];

@@ -2,13 +2,13 @@
 // installed files.
 
 import path from 'node:path';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { fileStemOf, isWithin, relativePath } from '../../../base/files/paths.js';
+import { fileStemOf, folderContainsPath, relativePath } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
 import { classifyTestOrExample, findStartUpFiles, isInCacheOrStateFolder } from '../../code/config.js';
-import { createHiddenRunsLaterGuard } from '../../code/guards.js';
+import { createUnlabelledDeferredCodeGuard } from '../../code/guards.js';
 import { atomTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import {
   LispFileIndex,
@@ -82,7 +82,9 @@ function findEntryFiles(files: Files, base: string, paths: string[]): string[] {
   const inBase = (names: string[]): string[] =>
     names.map((name) => path.join(base, name)).filter((file) => paths.includes(file));
   const entries = inBase(initFiles);
-  const isDoom = entries.some((file) => /^\(doom! /m.test(orNothing(() => files.read(file))?.text ?? ''));
+  const isDoom = entries.some((file) =>
+    /^\(doom! /m.test(undefinedOnExpectedError(() => files.read(file))?.text ?? ''),
+  );
   if (isDoom) {
     const autoloaded = paths.filter((file) => /^autoload(?:\.el|\/[^/]+)$/.test(relativePath(base, file)));
     return [...entries, ...inBase(['packages.el', 'config.el']), ...autoloaded];
@@ -109,7 +111,7 @@ function enabledDoomModuleFolders(init: Source | undefined): string[] {
 
 function find({ paths: all, folder, files }: ConfigSearchScope): ProgramConfig | undefined {
   const base = findConfigFolder(all, folder, files);
-  const candidates = all.filter((file) => isLispFile(file) && isWithin(base, file));
+  const candidates = all.filter((file) => isLispFile(file) && folderContainsPath(base, file));
   const code = candidates.filter((file) => !isInCacheOrStateFolder(base, file));
   if (code.length === 0) return undefined;
   const fileIndex = new LispFileIndex(code, base);
@@ -121,7 +123,7 @@ function find({ paths: all, folder, files }: ConfigSearchScope): ProgramConfig |
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();
   const enabledModuleFolders = new Set(
-    entries.flatMap((file) => enabledDoomModuleFolders(orNothing(() => files.read(file)))),
+    entries.flatMap((file) => enabledDoomModuleFolders(undefinedOnExpectedError(() => files.read(file)))),
   );
   const onLoadPath = new Set<string>();
   return {
@@ -141,7 +143,7 @@ function find({ paths: all, folder, files }: ConfigSearchScope): ProgramConfig |
     startOf(file) {
       const [, folder = ''] =
         /^(.*)\/(?:init|packages|config|autoload(?:\/[^/]+)?)\.el$/.exec(relativePath(base, file)) ?? [];
-      return enabledModuleFolders.has(folder) ? [createHiddenRunsLaterGuard(file)] : undefined;
+      return enabledModuleFolders.has(folder) ? [createUnlabelledDeferredCodeGuard(file)] : undefined;
     },
     isModule(file) {
       const name = relativePath(base, file);

@@ -16,10 +16,11 @@ interface PackageInstall {
 }
 
 /**
- * `PackageInstallerNames` maps the name of each installer that a config defines, such as `require-package`, to
- * `function` or `macro`. The difference matters because a macro takes the package's name unquoted.
+ * `PackageInstallerKindsByName` maps the name of each installer that a config defines, such as
+ * `require-package`, to `function` or `macro`. The difference matters because a macro takes the package's name
+ * unquoted.
  */
-export type PackageInstallerNames = ReadonlyMap<string, 'function' | 'macro'>;
+export type PackageInstallerKindsByName = ReadonlyMap<string, 'function' | 'macro'>;
 
 const builtInInstallerPattern = /^package(?:-vc)?-install$/;
 /**
@@ -69,7 +70,7 @@ const installerCandidatesIn = memoizePerSource((source) => {
  * Find the functions and macros that a config defines to install a package, such as `require-package`. An
  * installer passes its first argument to `package-install`, to `package-vc-install` or to another installer.
  */
-export function findPackageInstallers(sources: readonly Source[]): PackageInstallerNames {
+export function findPackageInstallers(sources: readonly Source[]): PackageInstallerKindsByName {
   const installers = new Map<string, 'function' | 'macro'>();
   const candidates = sources
     .filter(({ text }) => /package(?:-vc)?-install/.test(text))
@@ -90,7 +91,7 @@ class InstallReader {
 
   constructor(
     private readonly source: Source,
-    private readonly installers: PackageInstallerNames,
+    private readonly installers: PackageInstallerKindsByName,
   ) {
     const word = (form: Sexp | undefined): string => this.word(form);
     const locals = callsIn(source)
@@ -196,7 +197,7 @@ class InstallReader {
   }
 }
 
-export function packageInstallsIn(source: Source, installers: PackageInstallerNames): Definition[] {
+export function packageInstallsIn(source: Source, installers: PackageInstallerKindsByName): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
   return [

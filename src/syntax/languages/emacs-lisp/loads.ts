@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { relativePath } from '../../../base/files/paths.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import type { Doubt, FactsAndDoubts } from '../../code/reader.js';
@@ -35,7 +35,7 @@ function literalNamesIn(source: Source, form: Sexp): string[] {
 }
 
 const assignmentsOf = memoizePerSource((source) =>
-  groupBy(orNothing(() => assignmentsIn(source)) ?? [], ({ name }) => name),
+  groupBy(undefinedOnExpectedError(() => assignmentsIn(source)) ?? [], ({ name }) => name),
 );
 
 /** Return every value that a source assigns to a variable. */

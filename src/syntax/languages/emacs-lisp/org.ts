@@ -16,18 +16,18 @@ export const isEmacsLisp = (language: string): boolean =>
   language === emacsLisp.name || Boolean(emacsLisp.aliases?.includes(language));
 
 /** Return the base name of every string in an Emacs Lisp source, since any string may be a file's path. */
-export const possibleFileNamesIn = (source: Source): string[] =>
+export const baseNamesOfLispStrings = (source: Source): string[] =>
   lispStringsIn(source, lispParseResultOf(source).forms).map((text) => path.posix.basename(text));
 
 /**
  * Tell whether a source makes Emacs tangle an Org document and load the result, as `org-babel-load-file` does.
  */
-export function loadsOrgDocument(source: Source, document: string): boolean {
+export function doesElispLoadOrgDocument(source: Source, document: string): boolean {
   const { forms } = lispParseResultOf(source);
   const name = path.basename(document);
   const hasSymbol = (symbol: string, within = forms): boolean =>
     flattenForms(within).some((form) => form.kind === 'atom' && sexpTextOf(source.text, form) === symbol);
-  const mentionsDocument = possibleFileNamesIn(source).includes(name);
+  const mentionsDocument = baseNamesOfLispStrings(source).includes(name);
   if (mentionsDocument && hasSymbol('org-babel-load-file')) return true;
   // Doom's "literate" module tangles and loads config.org without a call to `org-babel-load-file`.
   const doomModules = forms.filter((form) => headSymbolOf(source.text, form) === 'doom!');

@@ -6,8 +6,8 @@ import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
 import type { DeclaredPackage, EditorBindingsAndPackages, SourceOffset } from '../../code/binding.js';
 import { type Guards, isNeverRun, neverRunsGuard } from '../../code/guards.js';
-import type { EditorConfigReader } from '../../code/language.js';
-import { flattenForms, isDeclaredPackage } from '../../code/reader.js';
+import type { BindingsAndPackagesReader } from '../../code/language.js';
+import { flattenForms, installsOrConfiguresPackage } from '../../code/reader.js';
 import {
   atomOrStringTextOf,
   headSymbolOf,
@@ -25,14 +25,14 @@ import {
 import { BindingCollector, type GuardsAndLocalVariables } from './keys/collector.js';
 import { guardedBranchesOf } from './keys/control.js';
 import {
-  findBindingHelpers,
-  type HelperOrLoopBody,
+  type BindingHelperOrLoopBody,
+  findKeyBindingHelpers,
   type SubstitutedArgument,
   substituteArgumentsInBody,
 } from './keys/helpers.js';
 import { emacsKeymapLabel, pseudoKeyForWholeKeymap } from './keys/keymaps.js';
-import { describeKeys, parseKeyDescription } from './keys/notation.js';
-import { packageMacroPattern, UsePackageForm } from './keys/packages.js';
+import { formatEmacsKeySequence, parseKeyDescription } from './keys/notation.js';
+import { packageDeclarationMacroPattern, UsePackageForm } from './keys/packages.js';
 import {
   disabledDoomPackagesIn,
   isVariableSetNonNil,
@@ -54,7 +54,7 @@ const loadCallPattern = /^(?:require|load(?:-file|-library|!)?)$/;
 class SetupReader {
   private readonly setup: EditorBindingsAndPackages = { steps: [], unread: [], packages: [] };
   private readonly shared: ConfigWideKeyBindingSettings;
-  private readonly helpers: Map<string, HelperOrLoopBody>;
+  private readonly helpers: Map<string, BindingHelperOrLoopBody>;
   private readonly sourcesByName: Map<string, Source[]>;
   private readonly defersAllPackages: boolean;
   private readonly disabledPackages: Set<string>;
@@ -68,7 +68,7 @@ class SetupReader {
    * keymap that is created in that value is then named `my-map`.
    */
   private assignedVariable: string | undefined;
-  private readonly templatesBeingExpanded = new Set<HelperOrLoopBody>();
+  private readonly templatesBeingExpanded = new Set<BindingHelperOrLoopBody>();
   private depth = 0;
   private expansionCount = 0;
 
@@ -76,7 +76,7 @@ class SetupReader {
     this.shared = readConfigWideKeyBindingSettings(sources, (source) =>
       this.collectorFor(source, { guards: [], locals: new Map() }),
     );
-    this.helpers = findBindingHelpers(sources, (head) => this.isBindingOperator(head));
+    this.helpers = findKeyBindingHelpers(sources, (head) => this.isBindingOperator(head));
     this.sourcesByName = groupBy(sources, (source) => path.basename(source.path, '.el'));
     this.disabledPackages = disabledDoomPackagesIn(sources);
     this.defersAllPackages = isVariableSetNonNil('use-package-always-defer', sources);
@@ -147,7 +147,7 @@ class SetupReader {
       );
       this.loadNamed(atomOrStringTextOf(collector.text, named), collector.context);
     }
-    if (packageMacroPattern.test(head)) this.readPackage(collector, form);
+    if (packageDeclarationMacroPattern.test(head)) this.readPackage(collector, form);
     else if (/^let\*?$/.test(head)) this.readLet(collector, parts);
     else if (!this.readLoop(collector, form)) this.readParts(collector, form, head);
   }
@@ -242,7 +242,7 @@ class SetupReader {
   private expandAndRead(
     collector: BindingCollector,
     call: Sexp,
-    template: HelperOrLoopBody,
+    template: BindingHelperOrLoopBody,
     templateArguments: SubstitutedArgument[],
     site: SourceOffset,
   ): void {
@@ -265,7 +265,7 @@ class SetupReader {
     return this.sources.flatMap((source) => {
       const known = this.guardsAt.get(source);
       const definitions = [...lispDefinitionsIn(source), ...packageInstallsIn(source, installers)].filter(
-        isDeclaredPackage,
+        installsOrConfiguresPackage,
       );
       return definitions
         .sort((a, b) => a.form.start - b.form.start)
@@ -280,8 +280,8 @@ class SetupReader {
   }
 }
 
-export const emacsConfigReader: EditorConfigReader = {
+export const emacsConfigReader: BindingsAndPackagesReader = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel: emacsKeymapLabel,
-  isSameKey: (written, key) => key === describeKeys(parseKeyDescription(written) ?? []),
+  isSameKey: (written, key) => key === formatEmacsKeySequence(parseKeyDescription(written) ?? []),
 };

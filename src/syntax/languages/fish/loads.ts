@@ -3,7 +3,7 @@ import type { FactsAndDoubts, LoadReference } from '../../code/reader.js';
 import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 import {
   expandLoopVariables,
-  isSourceCommand,
+  isFileSourcingCommand,
   removeShellQuotes,
   type ShellForLoop,
 } from '../shell/sourcing.js';
@@ -21,7 +21,7 @@ function loopsAround(node: TreeSitterNode): ShellForLoop[] {
 export function findFishLoads(root: TreeSitterNode): FactsAndDoubts<LoadReference> {
   const paths = root.descendantsOfType('command').flatMap((command) => {
     const argument = command.childForFieldName('argument');
-    const isLoad = argument && isSourceCommand(command.childForFieldName('name')?.text);
+    const isLoad = argument && isFileSourcingCommand(command.childForFieldName('name')?.text);
     return isLoad ? expandLoopVariables(removeShellQuotes(argument.text), loopsAround(command)) : [];
   });
   return { found: paths.map((name) => ({ kind: 'path', name })), doubts: [] };

@@ -16,7 +16,7 @@ import {
   tableItemsOf,
   truthinessOf,
 } from './flow/values.js';
-import { guardsForEnabledOption } from './plugins.js';
+import { guardsImpliedByToggleField } from './plugins.js';
 
 /** These Neovim functions bind or unbind a key. `skipped` is the number of arguments before the mode. */
 const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: boolean }>([
@@ -152,7 +152,7 @@ export class LuaKeyCollector {
    */
   readWhichKey(spec: LuaValue | undefined, outer: Guards, ancestors: (LuaValue | undefined)[] = []): void {
     if (!spec || ancestors.includes(spec) || ancestors.length > maxListNestingDepth) return;
-    const guards = [...outer, ...guardsForEnabledOption(tableFieldOf(spec, 'cond'))];
+    const guards = [...outer, ...guardsImpliedByToggleField(tableFieldOf(spec, 'cond'))];
     if (spec.kind !== 'table' || spec.isOpen) {
       this.mappings.addDoubt(positionOfLuaNode(spec.origin), guards);
       return;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
 import {
-  createHiddenRunsLaterGuard,
+  createUnlabelledDeferredCodeGuard,
   type Guards,
   guardLabelsOf,
   isNeverRun,
@@ -15,7 +15,7 @@ import type { LuaFlowAnalyser } from './flow/flow.js';
 import { childByField, type LuaNode } from './flow/tree.js';
 import { constantStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
 import { type LuaKeyCollector, positionOfLuaNode } from './keys.js';
-import { guardsForEnabledOption, lazyNvimName, type PluginSpec } from './plugins.js';
+import { guardsImpliedByToggleField, lazyNvimName, type PluginSpec } from './plugins.js';
 
 const repositoryOf = ({ name }: PluginSpec): string => path.posix.basename(name);
 
@@ -74,7 +74,7 @@ export class PluginSpecMerger {
     );
     const lastWithEnabled = certain.findLast((each) => tableFieldOf(each.whole, 'enabled'));
     if (lastWithEnabled && !tableFieldOf(whole, 'cond'))
-      spec.ownGuards = guardsForEnabledOption(tableFieldOf(lastWithEnabled.whole, 'enabled'));
+      spec.ownGuards = guardsImpliedByToggleField(tableFieldOf(lastWithEnabled.whole, 'enabled'));
     else if (lastWithEnabled && isNeverRun(lastWithEnabled.ownGuards)) spec.ownGuards = [neverRunsGuard];
     const guards = [...spec.guards, ...spec.ownGuards];
     if (name.includes('/') || !all.some((each) => each.name.includes('/')))
@@ -87,7 +87,7 @@ export class PluginSpecMerger {
       });
 
     const later = all.slice(all.indexOf(spec) + 1).filter((each) => certain.includes(each));
-    const loaded = createHiddenRunsLaterGuard(`plugin ${repositoryOf(spec)}`);
+    const loaded = createUnlabelledDeferredCodeGuard(`plugin ${repositoryOf(spec)}`);
     for (const field of ['config', 'init', 'opts', 'setup']) {
       const value = tableFieldOf(whole, field);
       const isReplaced = field !== 'opts' && later.some((each) => tableFieldOf(each.whole, field));

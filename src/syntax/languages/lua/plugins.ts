@@ -48,7 +48,7 @@ function conditionTextOf({ origin }: LuaValue): string {
 }
 
 /** Return the guards implied by a spec field that turns something on or off, such as `enabled` or `cond`. */
-export function guardsForEnabledOption(value: LuaValue | undefined, runsIf = true): Guard[] {
+export function guardsImpliedByToggleField(value: LuaValue | undefined, runsIf = true): Guard[] {
   const truth =
     value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthinessOf(value);
   return value ? guardsForConditionalBranch(conditionTextOf(value), truth, runsIf) : [];
@@ -57,9 +57,9 @@ export function guardsForEnabledOption(value: LuaValue | undefined, runsIf = tru
 function ownGuardsOf(spec: LuaValue): Guards {
   const isOptional = truthinessOf(tableFieldOf(spec, 'optional')) === true;
   return [
-    ...guardsForEnabledOption(tableFieldOf(spec, 'enabled')),
-    ...guardsForEnabledOption(tableFieldOf(spec, 'cond')),
-    ...guardsForEnabledOption(tableFieldOf(spec, 'disable'), false),
+    ...guardsImpliedByToggleField(tableFieldOf(spec, 'enabled')),
+    ...guardsImpliedByToggleField(tableFieldOf(spec, 'cond')),
+    ...guardsImpliedByToggleField(tableFieldOf(spec, 'disable'), false),
     ...(isOptional ? [{ id: spec, words: 'if another spec has the plugin' }] : []),
   ];
 }

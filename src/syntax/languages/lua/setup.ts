@@ -7,7 +7,7 @@ import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import type { EditorBindingsAndPackages } from '../../code/binding.js';
 import { createHookOrFunctionGuard, type Guards, isNeverRun } from '../../code/guards.js';
-import type { EditorConfigReader } from '../../code/language.js';
+import type { BindingsAndPackagesReader } from '../../code/language.js';
 import { VimMappingCollector } from '../vim/mappings.js';
 import { findConstantLeaderKeys, isSameVimKey, vimKeymapLabel } from '../vim/notation.js';
 import { analyseVimScript, type VimScriptListener } from '../vim/script.js';
@@ -242,10 +242,10 @@ class SetupReader {
 }
 
 /**
- * Lua and Vim script share this `EditorConfigReader`, so that a config that mixes the two is analysed as a
- * whole.
+ * Lua and Vim script share this `BindingsAndPackagesReader`, so that a config that mixes the two is analysed as
+ * a whole.
  */
-export const vimAndNeovimConfigReader: EditorConfigReader = {
+export const vimAndNeovimConfigReader: BindingsAndPackagesReader = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel: vimKeymapLabel,
   isSameKey: isSameVimKey,

@@ -6,8 +6,8 @@ import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/co
 import {
   findShallowestStartUpFiles,
   findStartUpFiles,
+  namesWithAndWithoutDot,
   resolveLoadsToFiles,
-  withDotfileVariants,
 } from '../../code/config.js';
 import { shellChapterTitle } from '../../code/programs.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
@@ -57,7 +57,7 @@ export const shellConfigKind: ConfigKind = {
   program: 'the shell',
   chapters: ['zsh', 'bash', 'fish', shellChapterTitle],
   order: 4,
-  startUpFiles: ['.profile', ...withDotfileVariants(shellFiles), 'config.fish'],
+  startUpFiles: ['.profile', ...namesWithAndWithoutDot(shellFiles), 'config.fish'],
   installedFolders: [{ folder: /oh-my-zsh$/, holds: 'oh-my-zsh.sh' }],
   find: findShellConfig,
 };

@@ -6,7 +6,7 @@ import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import type { FactsAndDoubts, LoadReference } from '../../code/reader.js';
 import { type ParsedShellScript, shellAncestorsOf } from './parse.js';
-import { expandLoopVariables, isSourceCommand, removeShellQuotes } from './sourcing.js';
+import { expandLoopVariables, isFileSourcingCommand, removeShellQuotes } from './sourcing.js';
 
 const leadingVariable = /^\$(?!HOME\b|ZDOTDIR\b)(?:(\w+)|\{(\w+)\})(?=\/|$)/;
 
@@ -21,7 +21,7 @@ export function findShellLoads(script: ParsedShellScript, { text }: Source): Fac
   const found: LoadReference[] = [];
   for (const node of script.nodes) {
     if (node.type === 'Assignment') values.set(node.name, unquotedTextOf(node.value));
-    if (node.type !== 'Command' || !node.args[0] || !isSourceCommand(node.name?.text)) continue;
+    if (node.type !== 'Command' || !node.args[0] || !isFileSourcingCommand(node.name?.text)) continue;
     const loops = shellAncestorsOf(node, script).flatMap((loop) =>
       loop.type === 'For' ? { variable: loop.name.text, values: loop.wordlist?.map(unquotedTextOf) ?? [] } : [],
     );

@@ -1,7 +1,7 @@
 // This module holds the helpers for recognising `source` commands that all shells, including fish, share.
 
 /** Return whether a command loads a file: `source`, `.`, or a user's own wrapper such as `safe_source`. */
-export const isSourceCommand = (command = ''): boolean =>
+export const isFileSourcingCommand = (command = ''): boolean =>
   /^(?:source|\.)$|[-_]source$|^source[-_]/.test(command);
 
 export const removeShellQuotes = (written: string): string => written.replace(/["']/g, '');

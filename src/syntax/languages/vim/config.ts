@@ -1,9 +1,9 @@
 // This module describes the files of a Vim config for `:modules`. Neovim configs use most of the same rules.
 
 import path from 'node:path';
-import { isWithin, relativePath } from '../../../base/files/paths.js';
+import { folderContainsPath, relativePath } from '../../../base/files/paths.js';
 import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
-import { findShallowestStartUpFiles, resolveLoadsToFiles, withDotfileVariants } from '../../code/config.js';
+import { findShallowestStartUpFiles, namesWithAndWithoutDot, resolveLoadsToFiles } from '../../code/config.js';
 import { createHookOrFunctionGuard } from '../../code/guards.js';
 import type { LoadReference } from '../../code/reader.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
@@ -26,7 +26,7 @@ const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packe
 
 export function createVimProgramConfig(entries: string[], { paths, folder }: ConfigSearchScope): ProgramConfig {
   const base = path.dirname(entries[0] ?? '');
-  const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
+  const candidates = paths.filter((file) => folderContainsPath(base, file) && /\.(?:lua|vim)$/.test(file));
   const isCandidate = new Set(candidates);
   const scripts = paths.filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
   const sourced = new SourcedPathResolver(scripts, folder, entries, /^n?vim$/);
@@ -70,7 +70,7 @@ export const vimConfigKind: ConfigKind = {
   program: 'Vim',
   order: 3,
   isEditor: true,
-  startUpFiles: withDotfileVariants(startUpNames),
+  startUpFiles: namesWithAndWithoutDot(startUpNames),
   installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
   find(search) {
     const entries = findShallowestStartUpFiles(startUpNames, search.paths, search.folder);

@@ -3,9 +3,9 @@
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { SourceOffset } from '../../code/binding.js';
 import {
-  createHiddenRunsLaterGuard,
   createHookOrFunctionGuard,
   createLoopGuard,
+  createUnlabelledDeferredCodeGuard,
   type Guard,
   type Guards,
   guardsForConditionalBranch,
@@ -183,7 +183,7 @@ class ScriptReader {
     // file type, so leave the autocommand's guard unlabelled to avoid showing the type twice.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
     const guard = isForType
-      ? createHiddenRunsLaterGuard(`FileType ${pattern}`)
+      ? createUnlabelledDeferredCodeGuard(`FileType ${pattern}`)
       : createHookOrFunctionGuard('on', `${event} ${pattern}`);
     const { spotAt, guards, mappings, listener } = this;
     new ScriptReader(spotAt, [...guards, guard], mappings, listener, isForType ? pattern : undefined).read(

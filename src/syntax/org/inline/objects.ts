@@ -87,7 +87,7 @@ export const readStatisticsCookie = readerForPattern(/\[\d*(?:%|\/\d*)\]/y, ([va
 
 const targetName = String.raw`([^<>\s](?:[^<>\n]*[^<>\s])?)`;
 
-export const readInternalLinkTarget = readerForPattern(
+export const readDedicatedOrRadioTarget = readerForPattern(
   new RegExp(`<<<${targetName}>>>|<<${targetName}>>`, 'y'),
   ([, radio, name]) => ({
     type: 'target',

@@ -1,6 +1,6 @@
 // This module parses inline Org markup in one pass from left to right. At each position, the first reader that
 // finds an object consumes that object's text.
-import { limits } from '../../../base/diagnostics/limits.js';
+import { resourceLimits } from '../../../base/diagnostics/limits.js';
 import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 import * as read from './objects.js';
 import { InlineScanner } from './stretch.js';
@@ -34,7 +34,7 @@ const readersByCharacter: Record<string, read.InlineObjectReader[]> = {
     read.readOrgTimestamp,
     read.readStatisticsCookie,
   ],
-  '<': [read.readInternalLinkTarget, read.readOrgTimestamp, read.readAngleLink],
+  '<': [read.readDedicatedOrRadioTarget, read.readOrgTimestamp, read.readAngleLink],
   '@': [read.readExportSnippet],
   '{': [read.readMacroCall],
 };
@@ -52,7 +52,7 @@ const forbiddenReaders: Record<InlineMarkupContext, read.InlineObjectReader[]> =
     read.readFootnoteReference,
     read.readCitation,
     read.readOrgTimestamp,
-    read.readInternalLinkTarget,
+    read.readDedicatedOrRadioTarget,
   ],
 };
 
@@ -60,7 +60,7 @@ const forbiddenReaders: Record<InlineMarkupContext, read.InlineObjectReader[]> =
  * Markup that is nested deeper than `maxDepth` is kept as plain text. Otherwise a long row of stars, which Org
  * reads as bold inside bold, could exceed orgweave's nesting limit.
  */
-const maxDepth = limits.nesting / 2;
+const maxDepth = resourceLimits.nesting / 2;
 
 function objectsIn(
   text: string,

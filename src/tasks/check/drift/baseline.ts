@@ -4,7 +4,7 @@ import type { Source } from '../../../base/files/source.js';
 import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import type { BaseRevisions } from '../base.js';
-import { findEarlierDirectiveLine } from '../directives.js';
+import { findDirectiveInEarlierVersion } from '../directives.js';
 import type { Revision } from '../history.js';
 
 export interface Baseline extends SelectedSourceLines {
@@ -39,6 +39,6 @@ export function findSameDirectiveInRevision(
 ): Directive | undefined {
   const oldFile = base
     .earlierVersionsOf(directiveFile.path, revision)
-    .find((each) => findEarlierDirectiveLine(directive, each, directiveFile));
+    .find((each) => findDirectiveInEarlierVersion(directive, each, directiveFile));
   return oldFile && { ...directive, line: { ...directive.line, file: oldFile.path } };
 }

@@ -4,9 +4,9 @@
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { overlayStore } from '../../../base/files/store.js';
+import { storeWithPendingWrites } from '../../../base/files/store.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import {
   type BaseRevisions,
@@ -14,7 +14,7 @@ import {
   readSourceIfPresent,
   trySelectFromLinkedFile,
 } from '../base.js';
-import { findEarlierDirectiveLine, joinedDirectiveLinesOf } from '../directives.js';
+import { findDirectiveInEarlierVersion, joinedDirectiveLinesOf } from '../directives.js';
 import type { Revision } from '../history.js';
 import type { Baseline } from './baseline.js';
 import type { BuildLogEntry } from './log-file.js';
@@ -33,12 +33,15 @@ export class BuildLog {
     const spelling = joinedDirectiveLinesOf(holder);
     for (const entry of this.entries.filter((each) => each.holder === holder.name && this.isValid(each))) {
       const revision = this.revisionOf(entry);
-      const oldHolder = orNothing(() => readSourceIfPresent(revision.files, holder.path), ignoreAnyFailure);
+      const oldHolder = undefinedOnExpectedError(
+        () => readSourceIfPresent(revision.files, holder.path),
+        ignoreAnyFailure,
+      );
       if (!oldHolder) continue;
       // The author has undone the uncommitted edits to the directives, so this log entry is obsolete. Skip it,
       // and let the drift check compare with the commit.
       if (spelling === entry.committed && spelling !== joinedDirectiveLinesOf(oldHolder)) continue;
-      const line = findEarlierDirectiveLine(directive, oldHolder, holder);
+      const line = findDirectiveInEarlierVersion(directive, oldHolder, holder);
       const selection =
         line && entry.lines.includes(line.number) && trySelectFromLinkedFile(revision.files, directive);
       if (selection) return { ...selection, when: revision.when, revision, foundIn: 'build log' };
@@ -114,7 +117,7 @@ export class BuildLog {
       revision = {
         when: 'when it was last built',
         commit,
-        files: files.withStore(overlayStore(files.store, new Map(contents))),
+        files: files.withStore(storeWithPendingWrites(files.store, new Map(contents))),
       };
       this.revisionsByEntry.set(entry, revision);
     }

@@ -2,7 +2,7 @@
 // directive's old text was found in the output, the build would overwrite that evidence. Drift then stops the
 // build, unless `--force` is given.
 import type { BuildOptions } from '../../../api.js';
-import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { directivesInBuild, type InMemoryBuild } from '../../publish/publish.js';
 import type { HistoryProvider } from '../history.js';
@@ -29,7 +29,7 @@ export async function checkDriftBeforeBuild(
   const drifted = drifts.map(({ directive }) => directive);
   const what = 'later edits for drift';
   return () =>
-    runCheckOrReportSkipped(project.report, placeInFile(project.files.root), what, () =>
+    runCheckOrReportSkipped(project.report, diagnosticPlaceAtLineStart(project.files.root), what, () =>
       baselines.log.record(uncommitted, drifted),
     );
 }

@@ -2,8 +2,8 @@
 // moved.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
-import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Region, Source } from '../../../base/files/source.js';
@@ -14,8 +14,8 @@ import { selectFromSource } from '../../../pipeline/select/select.js';
 import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { replaceSpansInLine, splitByLineRange } from '../../../syntax/directive/directive.js';
-import { readLinkedSourcesIfPresent, trySelectFromLinkedFile, trySelectInSource } from '../base.js';
+import { replaceSpansInLine, splitDirectiveByLineRange } from '../../../syntax/directive/directive.js';
+import { readLinkedSourcesIfPresent, trySelectFromLinkedFile, trySelectLinesFromSource } from '../base.js';
 import { reparseDirective } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
 import { runCheckOrReportSkipped } from '../unchecked.js';
@@ -23,9 +23,9 @@ import type { Baseline } from './baseline.js';
 import type { BaselineFinder } from './find-baseline.js';
 import { locateRegionAfterEdits } from './follow.js';
 import {
-  type DirectiveEdits,
+  type DirectiveLineEdits,
   editsToConfirmLineNumbers,
-  hasLineNumbers,
+  hasHardCodedLineNumbers,
   renumberingEdits,
   whichLineNumbersAreHardCoded,
 } from './numbers.js';
@@ -56,7 +56,7 @@ interface Move {
    */
   after?: Region;
   /** These edits correct the directive's line numbers, so that it shows the moved lines again. */
-  numbers: DirectiveEdits;
+  numbers: DirectiveLineEdits;
   isCertain?: boolean;
 }
 
@@ -79,10 +79,10 @@ function originIn(
   hasOnlyText: boolean,
 ): number | undefined {
   if (!whichLineNumbersAreHardCoded(opening).origin) {
-    return trySelectInSource(source, { ...opening, lines: undefined, end: undefined, thing: undefined })
+    return trySelectLinesFromSource(source, { ...opening, lines: undefined, end: undefined, thing: undefined })
       ?.origin;
   }
-  if (showsSame(baseline.region, trySelectInSource(source, opening)?.region)) return baseline.origin;
+  if (showsSame(baseline.region, trySelectLinesFromSource(source, opening)?.region)) return baseline.origin;
   const { first } = locateRegionAfterEdits(baseline.region, source, hasOnlyText) ?? baseline.region;
   return first - (baseline.region.first - baseline.origin);
 }
@@ -94,7 +94,7 @@ function moveOf(
   origin: number,
   hasOnlyText: boolean,
 ): Move | undefined {
-  const present = trySelectInSource(source, range);
+  const present = trySelectLinesFromSource(source, range);
   if (!before.text.trim() || (present?.origin === origin && showsSame(before, present.region)))
     return undefined;
   const fixed = whichLineNumbersAreHardCoded(range);
@@ -128,18 +128,19 @@ function moveOf(
 
 function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[] {
   // The build already reports a source that cannot be read, so the drift check ignores that failure.
-  const [source] = orNothing(() => readLinkedSourcesIfPresent(files, directive), ignoreAnyFailure) ?? [];
+  const [source] =
+    undefinedOnExpectedError(() => readLinkedSourcesIfPresent(files, directive), ignoreAnyFailure) ?? [];
   const old = baseline.region.source;
   if (!source || source.text === old.text) return [];
-  const ranges = splitByLineRange(directive).flatMap((range) => {
-    const before = trySelectInSource(old, range);
+  const ranges = splitDirectiveByLineRange(directive).flatMap((range) => {
+    const before = trySelectLinesFromSource(old, range);
     return before ? [{ range, before }] : [];
   });
   const hasOnlyText = !baseline.revision;
   const origin = ranges[0] && originIn(source, ranges[0].range, ranges[0].before, hasOnlyText);
   if (origin === undefined) return [];
   return ranges
-    .filter(({ range }) => hasLineNumbers(range))
+    .filter(({ range }) => hasHardCodedLineNumbers(range))
     .flatMap(({ range, before }) => moveOf(range, before.region, source, origin, hasOnlyText) ?? []);
 }
 
@@ -164,7 +165,7 @@ function formName(directive: Directive, { source, first, last }: Region): string
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
-  const chosen = orNothing(() => selectFromSource(byName, source, warnings))?.region;
+  const chosen = undefinedOnExpectedError(() => selectFromSource(byName, source, warnings))?.region;
   return chosen?.first === first && chosen.last === last && warnings.diagnostics.length === 0
     ? name
     : undefined;
@@ -202,7 +203,8 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, fixHin
       ...(isCertain ? {} : { diff }),
     };
   }
-  const name = after && splitByLineRange(directive).length === 1 ? formName(directive, after) : undefined;
+  const name =
+    after && splitDirectiveByLineRange(directive).length === 1 ? formName(directive, after) : undefined;
   const keyword = directive.keyword === 'include' ? '#+transclude: with ' : '';
   const byName = name === undefined ? '' : `; or write ${keyword}:form ${name}, which needs no numbers`;
   return {
@@ -256,7 +258,7 @@ export function checkDrift(
     const drift = { directive, baseline, mended };
     found.drifts.push(drift);
     for (const move of moves) {
-      const place = placeOfLine(directive.line, move.range.lines ?? directive.search);
+      const place = diagnosticPlaceInLine(directive.line, move.range.lines ?? directive.search);
       const problem = problemOf(drift, move, moves, files, fixHint);
       report.add(place, isTolerated?.(drift) ? { ...problem, severity: 'warning' } : problem);
     }
@@ -268,12 +270,20 @@ export function checkDrift(
   for (const { directive } of references) {
     const { line, target } = directive;
     const link = `${line.file}\0${target.value}`;
-    if (!hasLineNumbers(directive) || unchecked.has(link)) continue;
+    if (!hasHardCodedLineNumbers(directive) || unchecked.has(link)) continue;
     // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job
     // pass.
     const isRequired = since !== undefined;
     const what = `the line numbers in ${target.value}`;
-    if (!runCheckOrReportSkipped(report, placeOfLine(line, target), what, () => check(directive), isRequired))
+    if (
+      !runCheckOrReportSkipped(
+        report,
+        diagnosticPlaceInLine(line, target),
+        what,
+        () => check(directive),
+        isRequired,
+      )
+    )
       unchecked.add(link);
   }
   return found;

@@ -6,7 +6,7 @@ import { commentsAndStringsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { describeDoubt } from '../../../syntax/code/whole.js';
-import { subtractWords, wordsOfFormOrLine } from './likeness.js';
+import { wordsLeftAfterRemoving, wordsOfFormOrLine } from './likeness.js';
 import { matchOldToNewCode, type OldToNewCodeMatching } from './matching.js';
 import { type ComparedFormOrLine, findCopiesOfRegion } from './units.js';
 
@@ -107,7 +107,7 @@ class RegionFollower {
     return [...this.found.keys()].flatMap((unit) => {
       const now = this.matching.counterpartOf(unit);
       if (!now || now.text === unit.text) return [];
-      const lost = subtractWords(wordsOfFormOrLine(unit), wordsOfFormOrLine(now));
+      const lost = wordsLeftAfterRemoving(wordsOfFormOrLine(unit), wordsOfFormOrLine(now));
       const index = now.siblings.indexOf(now);
       return ends.flatMap(([, step]) => {
         const parts: ComparedFormOrLine[] = [];
@@ -117,7 +117,8 @@ class RegionFollower {
           next = now.siblings[index + step * (parts.length + 1)]
         ) {
           const words = wordsOfFormOrLine(next).slice(next.isCode ? 1 : 0);
-          if (words.length === 0 || subtractWords(words, lost).length > 0 || this.wasElsewhere(next)) break;
+          if (words.length === 0 || wordsLeftAfterRemoving(words, lost).length > 0 || this.wasElsewhere(next))
+            break;
           parts.push(next);
         }
         return parts;

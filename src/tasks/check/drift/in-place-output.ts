@@ -2,7 +2,7 @@
 // block right below the directive.
 
 import { memoize } from '../../../base/collections/memoized.js';
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { copySourceWithNewText, type Source } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
@@ -31,7 +31,7 @@ export class MarkdownBlockOutputExtractor implements DirectiveOutputExtractor {
   }
 
   savedIn(files: Files): string | undefined {
-    return orNothing(() => readSourceIfPresent(files, this.file), ignoreAnyFailure)?.text;
+    return undefinedOnExpectedError(() => readSourceIfPresent(files, this.file), ignoreAnyFailure)?.text;
   }
 
   filesIn(files: Files): string[] {
@@ -45,7 +45,7 @@ export class MarkdownBlockOutputExtractor implements DirectiveOutputExtractor {
 
   private readonly byDirective = memoize((output) => {
     const version = copySourceWithNewText(this.source, resolveConflictsAsTheirs(output));
-    const entries = (orNothing(() => directiveBlocksIn(version).blocks) ?? []).map(
+    const entries = (undefinedOnExpectedError(() => directiveBlocksIn(version).blocks) ?? []).map(
       (block): [string, string] => [
         directiveTextInComment(version.lines[block.begin - 1] ?? '').trim(),
         trimmedBlockContent(version, block),

@@ -25,7 +25,7 @@ function countsOf(words: readonly string[]): Map<string, number> {
 /**
  * Subtract one list of words from another. Each occurrence in `other` removes only one occurrence from `words`.
  */
-export function subtractWords(words: readonly string[], other: readonly string[]): string[] {
+export function wordsLeftAfterRemoving(words: readonly string[], other: readonly string[]): string[] {
   const left = countsOf(other);
   return words.filter((word) => {
     const count = left.get(word) ?? 0;
@@ -40,7 +40,7 @@ export const wordsOfFormOrLine = ({ text, isCode }: ComparedFormOrLine): string[
 /** Return the fraction of their words that two forms or lines have in common, from 0 for none to 1 for all. */
 export function wordSimilarity(one: ComparedFormOrLine, other: ComparedFormOrLine): number {
   const [a, b] = [wordsOfFormOrLine(one), wordsOfFormOrLine(other)];
-  return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
+  return (2 * (a.length - wordsLeftAfterRemoving(a, b).length)) / Math.max(1, a.length + b.length);
 }
 
 const countsIn = memoizePerSource((source) =>
@@ -72,7 +72,7 @@ export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPl
   const share = wordSimilarity(old.unit, fresh.unit);
   if (!old.unit.isCode) return isInPlace && share >= 0.5;
   const [before, after] = [wordsOfFormOrLine(old.unit), wordsOfFormOrLine(fresh.unit)];
-  const [lost, gained] = [subtractWords(before, after), subtractWords(after, before)];
+  const [lost, gained] = [wordsLeftAfterRemoving(before, after), wordsLeftAfterRemoving(after, before)];
   const theirs = new Set(uniqueWordsOf(fresh));
   const shared = uniqueWordsOf(old).filter((word) => theirs.has(word)).length;
 
@@ -89,7 +89,7 @@ export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPl
   const [opening = [], newOpening = []] = [old, fresh].map(({ unit, source }) =>
     wordsForSimilarity(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
   );
-  const replaced = subtractWords(opening, newOpening);
+  const replaced = wordsLeftAfterRemoving(opening, newOpening);
   if (replaced.length === 0) return shared > 0;
   const isSmall =
     replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));

@@ -1,7 +1,7 @@
 // This module reads and writes `.git/orgweave-mends`, the file in which the build log is stored.
 
 import path from 'node:path';
-import { ignoreAnyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { readTextOrEmpty } from '../../../base/files/system.js';
 import { writeAllAtomically } from '../../../base/files/write.js';
 import type { Repository } from '../../../base/git/run.js';
@@ -41,7 +41,7 @@ function isEntry(value: Partial<BuildLogEntry> | null): value is BuildLogEntry {
  * then relies on the outputs.
  */
 export function readBuildLog(repository: Repository): BuildLogEntry[] {
-  const log = orNothing(() => JSON.parse(readTextOrEmpty(logFile(repository))), ignoreAnyError);
+  const log = undefinedOnExpectedError(() => JSON.parse(readTextOrEmpty(logFile(repository))), ignoreAnyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
 }
 

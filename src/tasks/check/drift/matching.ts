@@ -6,7 +6,11 @@ import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { isEditedVersionOf, wordSimilarity } from './likeness.js';
-import { type ComparedFormOrLine, type SourceSplitForComparison, splitSourceForComparison } from './units.js';
+import {
+  type ComparableSourceFormsAndLines,
+  type ComparedFormOrLine,
+  splitSourceForComparison,
+} from './units.js';
 
 const maxDiffEdits = 5000;
 
@@ -49,8 +53,8 @@ export class OldToNewCodeMatching {
   private unchanged: Map<number, number> | undefined;
 
   constructor(
-    readonly before: SourceSplitForComparison,
-    readonly after: SourceSplitForComparison,
+    readonly before: ComparableSourceFormsAndLines,
+    readonly after: ComparableSourceFormsAndLines,
   ) {
     this.isOld = new Set([...before.forms, ...before.lines]);
     this.pairByText((unit) => `${scopeOf(unit)}\0${unit.text}`);

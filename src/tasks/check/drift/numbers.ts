@@ -1,13 +1,14 @@
 // This module reads and rewrites the line numbers in a directive. `whichLineNumbersAreHardCoded` and
-// `renumberingEdits` handle one range at a time, so call `splitByLineRange` first if a directive has several.
+// `renumberingEdits` handle one range at a time, so call `splitDirectiveByLineRange` first if a directive has
+// several.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
+import { isLineNumberSearch, splitDirectiveByLineRange } from '../../../syntax/directive/directive.js';
 
 /** Each edit replaces a span of the directive's line with new text. */
-export type DirectiveEdits = [TextSpan, string][];
+export type DirectiveLineEdits = [TextSpan, string][];
 
 /**
  * Tell which hard-coded line numbers a directive has, since those go wrong when code moves. In
@@ -30,8 +31,8 @@ export function whichLineNumbersAreHardCoded({ search, lines, end, thing, byId }
   };
 }
 
-export function hasLineNumbers(directive: Directive): boolean {
-  return splitByLineRange(directive).some((range) =>
+export function hasHardCodedLineNumbers(directive: Directive): boolean {
+  return splitDirectiveByLineRange(directive).some((range) =>
     Object.values(whichLineNumbersAreHardCoded(range)).includes(true),
   );
 }
@@ -44,10 +45,10 @@ export function renumberingEdits(
   directive: Directive,
   origin: number,
   shown: InclusiveLineRange,
-): DirectiveEdits {
+): DirectiveLineEdits {
   const { search, lines, keyword, line } = directive;
   const fixed = whichLineNumbersAreHardCoded(directive);
-  const changes: DirectiveEdits = [];
+  const changes: DirectiveLineEdits = [];
   if (search && fixed.origin && origin !== Number(search.value)) changes.push([search, String(origin)]);
   if (!lines) return changes;
   const first = fixed.first ? shown.first - origin + 1 : lines.value.first;
@@ -63,7 +64,7 @@ export function renumberingEdits(
  * spelling, so that the author can confirm the numbers. For example, `2-4` becomes `"2-4"`, or `02-4` where the
  * quotes cannot be changed.
  */
-export function editsToConfirmLineNumbers({ keyword, line, lines, search }: Directive): DirectiveEdits {
+export function editsToConfirmLineNumbers({ keyword, line, lines, search }: Directive): DirectiveLineEdits {
   const numbers = lines ?? search;
   if (!numbers) return [];
   const { start, end } = numbers;

@@ -1,7 +1,7 @@
 // This module recovers what a directive used to show from a built output, such as `README.md`. An output has
 // only the shown text, so the module also searches the history for the source file that the text came from.
 
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import {
@@ -15,7 +15,7 @@ import type { Revision } from '../history.js';
 import { type Baseline, findSameDirectiveInRevision, maxSearchedCommits } from './baseline.js';
 import type { BuildLog } from './build-log.js';
 import { type DirectiveOutputExtractor, directiveLocationKey } from './output-reader.js';
-import { DirectiveTextInOutput } from './shown-text.js';
+import { TextShownByDirective } from './shown-text.js';
 
 export class OutputBaselineFinder {
   private index: Files | undefined;
@@ -32,19 +32,19 @@ export class OutputBaselineFinder {
    * Read the output from one version of the project, such as a commit, and return the text that the directive
    * produced there.
    */
-  private textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
+  private textShownIn(version: Files, directive: Directive): TextShownByDirective | undefined {
     const reader = this.readers.get(directiveLocationKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
     if (!reader || text === undefined) return undefined;
     const present = trySelectFromLinkedFile(this.files, directive);
-    return new DirectiveTextInOutput(text, reader.file, reader.shownBy(directive, reader.fresh), present);
+    return new TextShownByDirective(text, reader.file, reader.shownBy(directive, reader.fresh), present);
   }
 
   /**
    * Return the text that a directive has in a commit's output. An output that is ignored, or outside the
    * repository, does not count. No commit has that file, and the copy on disk may be built from any sources.
    */
-  committedTextOf(directive: Directive, { files }: Revision): DirectiveTextInOutput | undefined {
+  committedTextOf(directive: Directive, { files }: Revision): TextShownByDirective | undefined {
     const outputFiles = this.readers.get(directiveLocationKey(directive))?.filesIn(files) ?? [];
     const isFromDisk = outputFiles.some((file) => files.store.isOutsideGit?.(file));
     return isFromDisk ? undefined : this.textShownIn(files, directive);
@@ -54,7 +54,7 @@ export class OutputBaselineFinder {
    * Return the text that a directive produced in an uncommitted output, either staged or on disk. Return
    * undefined if the output at `HEAD` has the same text.
    */
-  uncommittedTextOf(directive: Directive): DirectiveTextInOutput | undefined {
+  uncommittedTextOf(directive: Directive): TextShownByDirective | undefined {
     const head = this.base.open('HEAD');
     const committed = head && this.textShownIn(head.files, directive);
     return this.versionsWrittenByGit(directive)
@@ -67,7 +67,7 @@ export class OutputBaselineFinder {
    * Return undefined if the directive has been edited since that output was built. `commit` is the commit that
    * contains the output, if any.
    */
-  trace(directive: Directive, shown: DirectiveTextInOutput, commit?: Revision): Baseline | undefined {
+  trace(directive: Directive, shown: TextShownByDirective, commit?: Revision): Baseline | undefined {
     const [source] = readLinkedSourcesIfPresent(this.files, directive);
     const origin = {
       when: `in ${this.files.name(shown.file)}`,
@@ -111,13 +111,13 @@ export class OutputBaselineFinder {
    * Yield the versions of the project that an output may have been built from: first the builds in the build
    * log, then the latest commits that changed the directive's file or the output.
    */
-  private *earlierVersions(directive: Directive, shown: DirectiveTextInOutput): Iterable<Revision> {
+  private *earlierVersions(directive: Directive, shown: TextShownByDirective): Iterable<Revision> {
     yield* this.log.revisions();
     yield* this.base.commits({ files: [directive.line.file, shown.file], maxCount: maxSearchedCommits });
   }
 
-  private anyDirectiveShows(shown: DirectiveTextInOutput, { files }: Revision, directiveFile: string): boolean {
-    const oldFile = orNothing(() => readSourceIfPresent(files, directiveFile), ignoreAnyFailure);
+  private anyDirectiveShows(shown: TextShownByDirective, { files }: Revision, directiveFile: string): boolean {
+    const oldFile = undefinedOnExpectedError(() => readSourceIfPresent(files, directiveFile), ignoreAnyFailure);
     return (oldFile ? directivesIn(oldFile) : []).some((each) =>
       shown.matches(trySelectFromLinkedFile(files, each)),
     );
@@ -126,7 +126,7 @@ export class OutputBaselineFinder {
   /** Tell whether a directive was added or edited after the last commit that changed the output. */
   private wasEditedAfterBuild(
     directive: Directive,
-    shown: DirectiveTextInOutput,
+    shown: TextShownByDirective,
     { commit }: Revision,
   ): boolean {
     if (!commit) return false;

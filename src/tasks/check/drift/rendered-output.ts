@@ -6,11 +6,11 @@ import path from 'node:path';
 import { diffArrays } from 'diff';
 import type { Format, PublishOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { relativeLinkPath } from '../../../base/files/paths.js';
 import { applyLineEdits } from '../../../base/files/source.js';
-import { overlayStore } from '../../../base/files/store.js';
+import { storeWithPendingWrites } from '../../../base/files/store.js';
 import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
@@ -22,7 +22,7 @@ import type { InMemoryBuild } from '../../publish/publish.js';
 import { prepareRequestedOutputs } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
 import { MarkdownBlockOutputExtractor } from './in-place-output.js';
-import { hasLineNumbers } from './numbers.js';
+import { hasHardCodedLineNumbers } from './numbers.js';
 import {
   type DirectiveOutputExtractor,
   directiveLocationKey,
@@ -32,8 +32,8 @@ import {
 import {
   type BaselineOutputFile,
   chooseBaselineOutputFile,
+  readGeneratedOutputFile,
   readOutputPages,
-  readSavedOutput,
 } from './reference-output.js';
 
 const placeholder = (index: number): string => `orgweaveplaceholder${index}x`;
@@ -128,7 +128,7 @@ class RenderedOutputReader implements DirectiveOutputExtractor {
 
   private textsIn(files: Files): Map<string, string> {
     const texts =
-      this.saved.get(files) ?? readOutputPages(this.reference, (file) => readSavedOutput(files, file));
+      this.saved.get(files) ?? readOutputPages(this.reference, (file) => readGeneratedOutputFile(files, file));
     this.saved.set(files, texts);
     return texts;
   }
@@ -172,10 +172,10 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
       const text = `${prefix}#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(directiveFile, list))}]] :lines ${index + 1}${shown}`;
       return { line: line.number, count: 1, lines: [prefix.includes('<!--') ? `${text} -->` : text] };
     });
-    const bytes = orNothing(() => applyLineEdits(source, edits));
+    const bytes = undefinedOnExpectedError(() => applyLineEdits(source, edits));
     if (bytes) pending.set(directiveFile, bytes);
   }
-  const store = overlayStore(files.store, pending);
+  const store = storeWithPendingWrites(files.store, pending);
   return project.withStore({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
 }
 
@@ -190,7 +190,9 @@ export async function outputExtractorsByDirective(
   base: BaseRevisions,
 ): Promise<Map<string, DirectiveOutputExtractor>> {
   const numberedIn = ({ woven }: ExportedDocument): Directive[] =>
-    woven.references.map(({ directive }) => directive).filter((each) => hasLineNumbers(each) && !each.index);
+    woven.references
+      .map(({ directive }) => directive)
+      .filter((each) => hasHardCodedLineNumbers(each) && !each.index);
   const numbered = new Map(
     chosen.flatMap(numberedIn).map((directive) => [directiveLocationKey(directive), directive]),
   );

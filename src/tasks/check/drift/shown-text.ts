@@ -3,20 +3,24 @@
 import { copySourceWithNewText, regionOf, type Source } from '../../../base/files/source.js';
 import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import { ellipsis } from '../../../pipeline/weave/code-block.js';
-import { type Directive, isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
-import { trySelectInSource } from '../base.js';
-import { subtractWords, wordsForSimilarity } from './likeness.js';
+import {
+  type Directive,
+  isLineNumberSearch,
+  splitDirectiveByLineRange,
+} from '../../../syntax/directive/directive.js';
+import { trySelectLinesFromSource } from '../base.js';
+import { wordsForSimilarity, wordsLeftAfterRemoving } from './likeness.js';
 import { directiveShowsCode } from './output-reader.js';
 
 /** Count the words that are in only one of two texts. */
 function wordDistance(one: string, other: string): number {
   const [a, b] = [wordsForSimilarity(one, false), wordsForSimilarity(other, false)];
-  return subtractWords(a, b).length + subtractWords(b, a).length;
+  return wordsLeftAfterRemoving(a, b).length + wordsLeftAfterRemoving(b, a).length;
 }
 
 const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
-export class DirectiveTextInOutput {
+export class TextShownByDirective {
   /**
    * The tolerance is how many words may differ between an output and its source. Some always do, because
    * rendering adds and drops words. The number is measured by comparing a fresh build with the current source.
@@ -46,7 +50,7 @@ export class DirectiveTextInOutput {
   asSelection(directive: Directive, source: Source): SelectedSourceLines | undefined {
     const { search, end, thing } = directive;
     const parts = directiveShowsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
-    const ranges = splitByLineRange(directive);
+    const ranges = splitDirectiveByLineRange(directive);
     if (parts.length !== ranges.length) return undefined;
     const isByNumber = !search || isLineNumberSearch(search.value);
     const origin = search && isByNumber ? Number(search.value) : 1;
@@ -58,7 +62,7 @@ export class DirectiveTextInOutput {
       lines.length = Math.max(lines.length, origin + last - 1);
     }
     if (end && !thing) lines.push(end.value);
-    return trySelectInSource(
+    return trySelectLinesFromSource(
       copySourceWithNewText(source, `${Array.from(lines, (line) => line ?? '').join('\n')}\n`),
       directive,
     );

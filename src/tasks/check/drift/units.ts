@@ -2,7 +2,7 @@
 // unit is either a form, extended to whole lines, or a single line.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import {
   type InclusiveLineRange,
   lineAtOffset,
@@ -58,8 +58,9 @@ function formUnits(source: Source): ComparedFormOrLine[] {
   for (const form of flattenForms(formsOf(source))) {
     if (form.end > (furthest.get(lineOf(form.start))?.end ?? 0)) furthest.set(lineOf(form.start), form);
   }
-  const definitions = groupBy(orNothing(() => definitionsOf(source)) ?? [], ({ role, at, form }) =>
-    lineOf(role === 'setting' ? at : form.start),
+  const definitions = groupBy(
+    undefinedOnExpectedError(() => definitionsOf(source)) ?? [],
+    ({ role, at, form }) => lineOf(role === 'setting' ? at : form.start),
   );
   return Array.from(furthest, ([first, { start, end, afterDecorators = start }]) => {
     const [from, last] = [offsetOfLine(source, first), lineOf(end - 1)];
@@ -71,7 +72,7 @@ function formUnits(source: Source): ComparedFormOrLine[] {
   });
 }
 
-export class SourceSplitForComparison {
+export class ComparableSourceFormsAndLines {
   readonly forms: ComparedFormOrLine[];
   /** This lists the source's non-blank lines, each as its own `ComparedFormOrLine`. */
   readonly lines: ComparedFormOrLine[] = [];
@@ -152,7 +153,7 @@ export class SourceSplitForComparison {
   }
 }
 
-export const splitSourceForComparison = memoizePerSource((source) => new SourceSplitForComparison(source));
+export const splitSourceForComparison = memoizePerSource((source) => new ComparableSourceFormsAndLines(source));
 
 /**
  * Return false if the new region cuts off a form, while the old region did not. Equal text does not rule this

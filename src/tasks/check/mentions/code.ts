@@ -2,7 +2,7 @@
 // source blocks.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { isOrgFile, isOrgOrMarkdownFile, resolveRelativeToFile } from '../../../base/files/paths.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
@@ -14,7 +14,7 @@ import { parsedOrgOf } from '../../../syntax/org/parse.js';
 import { readLinkedSourcesIfPresent, readSourceIfPresent } from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { NameDeclaration } from './names.js';
-import { declarationsInCode, namesUsedIn } from './names.js';
+import { namesDeclaredInSource, namesOutsideCommentsIn } from './names.js';
 
 /**
  * Return a document's code at an earlier revision (`old`) and at present (`now`). An unchanged file is the same
@@ -66,12 +66,14 @@ export const orgSourceBlocksIn = memoizePerSource((source): Source[] =>
  * is skipped, since it may hold only part of a form.
  */
 export function declarationsInFile(source: Source): NameDeclaration[] {
-  if (!isOrgOrMarkdownFile(source.path)) return declarationsInCode(source);
-  return orgSourceBlocksIn(source).flatMap((block) => orNothing(() => declarationsInCode(block)) ?? []);
+  if (!isOrgOrMarkdownFile(source.path)) return namesDeclaredInSource(source);
+  return orgSourceBlocksIn(source).flatMap(
+    (block) => undefinedOnExpectedError(() => namesDeclaredInSource(block)) ?? [],
+  );
 }
 
 export function codeContainsName(source: Source, name: string): boolean {
   const code = isOrgOrMarkdownFile(source.path) ? orgSourceBlocksIn(source) : [source];
   const lastPart = name.split(/[.:]/).at(-1) ?? name;
-  return code.some((each) => each.text.includes(lastPart) && namesUsedIn(each).has(name));
+  return code.some((each) => each.text.includes(lastPart) && namesOutsideCommentsIn(each).has(name));
 }

@@ -1,6 +1,10 @@
 // This module finds the names that a document mentions in its published inline code, such as `=my-function=`.
 
-import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../../base/diagnostics/diagnostic.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceInLine,
+  type SourceLine,
+} from '../../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
@@ -55,7 +59,7 @@ export function inlineCodeIn(files: Files, { exported }: ExportedDocument): Inli
   ];
 }
 
-export const nameMentionsIn = ({ value, line }: InlineCode): NameMentionedInProse[] =>
+export const namesMentionedInInlineCode = ({ value, line }: InlineCode): NameMentionedInProse[] =>
   namesIn(value).map((name) => ({ name, value, line }));
 
 const indexOfWholeWord = (text: string, part: string): number =>
@@ -65,7 +69,10 @@ const indexOfWholeWord = (text: string, part: string): number =>
  * Find the line and columns at which a name is written in the document. Search the following lines too, because
  * inline code can wrap or be inside a multi-line comment.
  */
-export function locateMention(files: Files, { name, value, line }: NameMentionedInProse): DiagnosticPlace {
+export function placeWhereMentionIsWritten(
+  files: Files,
+  { name, value, line }: NameMentionedInProse,
+): DiagnosticPlace {
   const source = files.read(line.file);
   const openings = ['=', '~', '`', '‘', '{'].map((mark) => mark + value);
   for (const texts of [openings, [name]]) {
@@ -74,8 +81,8 @@ export function locateMention(files: Files, { name, value, line }: NameMentioned
       const from = texts.map((text) => indexOfWholeWord(written.text, text)).find((index) => index >= 0);
       if (from === undefined) continue;
       const start = written.text.indexOf(name, from);
-      return placeOfLine(written, { start, end: start + name.length });
+      return diagnosticPlaceInLine(written, { start, end: start + name.length });
     }
   }
-  return placeOfLine(sourceLineAt(source, line.number));
+  return diagnosticPlaceInLine(sourceLineAt(source, line.number));
 }

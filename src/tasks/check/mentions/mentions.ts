@@ -1,9 +1,9 @@
 // This module reports `stale-mention` when inline code in a document names something that has been removed from
 // the source code since the base revision.
 
-import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticPlaceAtLineStart } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
@@ -14,9 +14,9 @@ import type { BaseRevisions } from '../base.js';
 import type { Revision } from '../history.js';
 import { runCheckOrReportSkipped } from '../unchecked.js';
 import { codeContainsName, collectOldAndNewCode, declarationsInFile } from './code.js';
-import { inlineCodeIn, locateMention, nameMentionsIn } from './inline-code.js';
+import { inlineCodeIn, namesMentionedInInlineCode, placeWhereMentionIsWritten } from './inline-code.js';
 import { createStaleKeyMentionChecker, looksLikeKey } from './keys.js';
-import { possibleNamesIn } from './names.js';
+import { splitIntoCandidateNames } from './names.js';
 import { type AddedOrRemovedDeclaration, guessNewNameAfterRename } from './rename.js';
 
 type DeclarationInSource = AddedOrRemovedDeclaration & { source: Source };
@@ -31,7 +31,7 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
   // of such a file as changed.
   const isByLine = isOrgOrMarkdownFile(old.path) || languageOf(old).hasNamesByLine;
   const kept = new Set(isByLine ? now?.lines : []);
-  return old.lines.filter((line) => !kept.has(line)).flatMap(possibleNamesIn);
+  return old.lines.filter((line) => !kept.has(line)).flatMap(splitIntoCandidateNames);
 }
 
 /**
@@ -92,7 +92,7 @@ function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] 
   const isNew = (name: string): boolean => !old.some((source) => codeContainsName(source, name));
   return now
     .filter((source) => !old.includes(source))
-    .flatMap((source) => orNothing(() => changedDeclarationsIn(source, isNew)) ?? []);
+    .flatMap((source) => undefinedOnExpectedError(() => changedDeclarationsIn(source, isNew)) ?? []);
 }
 
 function checkAgainstRevision(
@@ -107,17 +107,17 @@ function checkAgainstRevision(
     const problemWith = createStaleKeyMentionChecker(old, now, revision.when);
     for (const key of keys) {
       const problem = problemWith(key);
-      if (problem) report.add(locateMention(files, { ...key, name: key.value }), problem);
+      if (problem) report.add(placeWhereMentionIsWritten(files, { ...key, name: key.value }), problem);
     }
   }
-  const mentions = inlineCode.flatMap(nameMentionsIn);
+  const mentions = inlineCode.flatMap(namesMentionedInInlineCode);
   const gone = removedDeclarations(old, now, new Set(mentions.map(({ name }) => name)));
   const added = gone.length > 0 ? addedDeclarations(old, now) : [];
   for (const mention of mentions) {
     const was = gone.find(({ name }) => name === mention.name);
     if (!was) continue;
     const newName = guessNewNameAfterRename(was, gone, added);
-    report.add(locateMention(files, mention), {
+    report.add(placeWhereMentionIsWritten(files, mention), {
       code: 'stale-mention',
       message: `"${was.name}" was in ${was.source.name} ${revision.when}, but the code no longer has it`,
       ...(newName && { ...suggestName(was.name, newName), hint: `it is now called "${newName}"` }),
@@ -126,10 +126,15 @@ function checkAgainstRevision(
 }
 
 export function checkMentions(project: Project, document: ExportedDocument, base: BaseRevisions): void {
-  runCheckOrReportSkipped(project.report, placeInFile(document.path), 'the names in this text', () => {
-    const inlineCode = inlineCodeIn(project.files, document);
-    for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
-      checkAgainstRevision(project, document, inlineCode, revision);
-    }
-  });
+  runCheckOrReportSkipped(
+    project.report,
+    diagnosticPlaceAtLineStart(document.path),
+    'the names in this text',
+    () => {
+      const inlineCode = inlineCodeIn(project.files, document);
+      for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
+        checkAgainstRevision(project, document, inlineCode, revision);
+      }
+    },
+  );
 }

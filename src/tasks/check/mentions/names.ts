@@ -17,7 +17,7 @@ export interface NameDeclaration {
  * Split a text into everything that could be a name in Lisp or in another language. For example, `my-mode.el`
  * gives `my-mode.el`, `my-mode`, `my`, `mode` and `el`.
  */
-export function possibleNamesIn(text: string): string[] {
+export function splitIntoCandidateNames(text: string): string[] {
   return [/[^\s()[\]"'`,;#]+/g, /[\p{L}\p{N}_-]+/gu, /[\p{L}\p{N}_]+/gu].flatMap(
     (word) => text.match(word) ?? [],
   );
@@ -27,7 +27,7 @@ export function possibleNamesIn(text: string): string[] {
  * Return everything that the code defines, declares or sets, with a separate entry for each alias. Throw if the
  * code is Lisp that cannot be parsed.
  */
-export const declarationsInCode = memoizePerSource((source): NameDeclaration[] =>
+export const namesDeclaredInSource = memoizePerSource((source): NameDeclaration[] =>
   definitionsOf(source)
     .filter(({ isUse }) => !isUse)
     .toSorted((a, b) => a.at - b.at)
@@ -41,12 +41,12 @@ export const declarationsInCode = memoizePerSource((source): NameDeclaration[] =
 );
 
 /** Return every name that appears in the code, outside comments. */
-export const namesUsedIn = memoizePerSource((source): ReadonlySet<string> => {
+export const namesOutsideCommentsIn = memoizePerSource((source): ReadonlySet<string> => {
   const { expressions } = languageOf(source);
   if (expressions)
-    return new Set(expressions.namesIn(source) ?? possibleNamesIn(textWithCommentsBlanked(source)));
+    return new Set(expressions.namesIn(source) ?? splitIntoCandidateNames(textWithCommentsBlanked(source)));
   return new Set([
-    ...possibleNamesIn(textWithCommentsBlanked(source)),
-    ...declarationsInCode(source).map(({ name }) => name),
+    ...splitIntoCandidateNames(textWithCommentsBlanked(source)),
+    ...namesDeclaredInSource(source).map(({ name }) => name),
   ]);
 });

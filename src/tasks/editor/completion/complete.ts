@@ -1,13 +1,13 @@
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
-import { type EditorCursor, replaceInLine, type TextReplacement } from '../cursor.js';
+import { createReplacementForLineSpan, type EditorCursor, type TextReplacement } from '../cursor.js';
 import { directiveElementAt } from '../directives.js';
 import type { CompletionCandidate } from './choice.js';
-import { completeLinkSearch, completeLinkTarget } from './links.js';
+import { completeLinkTarget, completionsForLinkSearchText } from './links.js';
 import { completePropertyOrValue } from './properties.js';
-import { type PartialDirective, type SpanBeingCompleted, spanBeingCompletedAt } from './slot.js';
+import { type PartlyTypedDirective, type SpanBeingCompleted, spanBeingCompletedAt } from './slot.js';
 
 export interface Completion extends Pick<CompletionCandidate, 'kind' | 'label' | 'detail'> {
   change: TextReplacement;
@@ -36,12 +36,12 @@ const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
  */
 function sourcesNamed(
   { project, source, line }: EditorCursor,
-  { keyword, target }: PartialDirective,
+  { keyword, target }: PartlyTypedDirective,
 ): Source[] {
   if (!target) return [source];
   const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;
   const bare = { name: keyword, line: { file: source.path, number: line, text } };
-  return orNothing(() => readLinkedSources(parseDirective(bare), project.files)) ?? [];
+  return undefinedOnExpectedError(() => readLinkedSources(parseDirective(bare), project.files)) ?? [];
 }
 
 function choicesFor(cursor: EditorCursor, slot: SpanBeingCompleted, text: string): CompletionCandidate[] {
@@ -59,7 +59,7 @@ function choicesFor(cursor: EditorCursor, slot: SpanBeingCompleted, text: string
     case 'search':
       return sources()
         .slice(0, 1)
-        .flatMap((source) => completeLinkSearch(source, slot, text.length));
+        .flatMap((source) => completionsForLinkSearchText(source, slot, text.length));
     case 'property':
       return completePropertyOrValue(sources, slot);
   }
@@ -90,7 +90,7 @@ export function completionsAt(cursor: EditorCursor): Completion[] {
       kind,
       label,
       detail,
-      change: replaceInLine(line, span, text),
+      change: createReplacementForLineSpan(line, span, text),
       filter: line.text.slice(span.start, slot.start) + written,
       labelFromCurrentWord: matchesTyped ? written.slice(typedBeforeWord.length) : undefined,
     };

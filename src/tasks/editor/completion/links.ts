@@ -1,25 +1,25 @@
 // This module completes the parts of a directive's link: a path, an id, or the search after `::`.
 
 import path from 'node:path';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import {
+  folderContainsPath,
   isOrgOrMarkdownFile,
-  isWithin,
   relativePath,
   resolveRelativeToFile,
 } from '../../../base/files/paths.js';
 import { lineAtOffset, memoizePerSource, type Source } from '../../../base/files/source.js';
 import { selectableDefinitionsOf } from '../../../pipeline/select/form.js';
-import { listLinkTargets } from '../../../pipeline/select/org.js';
+import { listLinkablePlacesInOrg } from '../../../pipeline/select/org.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { type MarkerPair, markerPairsIn, markersOf } from '../../../syntax/code/markers.js';
+import { type MarkerPair, markerIndexOf, markerPairsIn } from '../../../syntax/code/markers.js';
 import { shortLabelOfForm } from '../../../syntax/code/outline.js';
 import { transcludeProperties } from '../../../syntax/directive/transclude-properties.js';
 import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
 import type { EditorCursor } from '../cursor.js';
 import { listPossibleDocuments } from '../directives.js';
-import { firstMatchingLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
+import { firstMatchingLine, linkSearchStringForMarker, searchTextForEndMarker } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
 import type { SpanBeingCompleted } from './slot.js';
 
@@ -30,13 +30,15 @@ export const formatLineRangeBetweenMarkers = ({ begin, end }: MarkerPair): strin
   end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
 export function headingCandidatesIn(source: Source): CompletionCandidate[] {
-  return (isOrgOrMarkdownFile(source.path) ? (orNothing(() => listLinkTargets(source)) ?? []) : []).map(
-    ({ label, line }) => ({
-      kind: 'heading',
-      label,
-      detail: `${source.name}:${line}`,
-    }),
-  );
+  return (
+    isOrgOrMarkdownFile(source.path)
+      ? (undefinedOnExpectedError(() => listLinkablePlacesInOrg(source)) ?? [])
+      : []
+  ).map(({ label, line }) => ({
+    kind: 'heading',
+    label,
+    detail: `${source.name}:${line}`,
+  }));
 }
 
 const isId = ({ label }: CompletionCandidate): boolean => label.startsWith('id:');
@@ -53,9 +55,11 @@ function pathCandidates(
   const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
   const folder = resolveRelativeToFile(source.path, unescapeOrgLinkTarget(written));
   const names =
-    orNothing(() => files.list(folder).map((file) => relativePath(files.resolveInProject(folder), file))) ?? [];
+    undefinedOnExpectedError(() =>
+      files.list(folder).map((file) => relativePath(files.resolveInProject(folder), file)),
+    ) ?? [];
   const entries = new Set(names.map((name) => name.replace(/\/.*/s, '/')));
-  if (/^(?:\.\.\/)*$/.test(written) && isWithin(files.root, path.dirname(folder))) entries.add('../');
+  if (/^(?:\.\.\/)*$/.test(written) && folderContainsPath(files.root, path.dirname(folder))) entries.add('../');
   // Org treats a link as a file link only if it starts like a path, so add `./` where needed.
   const prefixFor = (entry: string): string => scheme + written || (isLink && entry !== '../' ? './' : '');
   return [...entries].map((entry) => ({
@@ -91,9 +95,9 @@ interface SelectorCandidate extends CompletionCandidate {
 }
 
 function markerPairSelectors(source: Source, isBare: boolean): SelectorCandidate[] {
-  return markerPairsIn(markersOf(source)).map((pair) => {
+  return markerPairsIn(markerIndexOf(source)).map((pair) => {
     const [search, end] = [
-      searchTextForMarker(source, pair.begin, { isBare }),
+      linkSearchStringForMarker(source, pair.begin, { isBare }),
       searchTextForEndMarker(source, pair),
     ];
     const about = { kind: 'marker', detail: formatLineRangeBetweenMarkers(pair) } as const;
@@ -107,7 +111,7 @@ const commentedPairs = memoizePerSource((source) => markerPairSelectors(source, 
 const barePairs = memoizePerSource((source) => markerPairSelectors(source, true));
 
 const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
-  (orNothing(() => selectableDefinitionsOf(source)) ?? []).flatMap(({ name, form, role }) => {
+  (undefinedOnExpectedError(() => selectableDefinitionsOf(source)) ?? []).flatMap(({ name, form, role }) => {
     if (role === 'mention' || role === 'setting') return [];
     if (!languageOf(source).expressions) {
       return {
@@ -128,7 +132,7 @@ const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
  * Return the completions for the search text after a link's `::`. Choosing a marker or a form also writes the
  * properties that select it, such as `:end`. Unrelated properties, such as `:rest`, are kept.
  */
-export function completeLinkSearch(
+export function completionsForLinkSearchText(
   source: Source,
   slot: SpanBeingCompleted,
   lineLength: number,

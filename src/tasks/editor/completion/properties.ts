@@ -1,12 +1,12 @@
 // This module completes the properties that follow a directive's link, and their values.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { lineAtOffset, type Source } from '../../../base/files/source.js';
 import { selectableDefinitionsOf } from '../../../pipeline/select/form.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { markerPairsIn, markersOf } from '../../../syntax/code/markers.js';
-import { includeProperties } from '../../../syntax/directive/include.js';
+import { markerIndexOf, markerPairsIn } from '../../../syntax/code/markers.js';
+import { includeDirectiveProperties } from '../../../syntax/directive/include.js';
 import {
   excludableElementTypes,
   transcludeProperties,
@@ -25,7 +25,7 @@ const languages: ValueCompleter = (sources) =>
 
 const regions: ValueCompleter = (sources) =>
   sources
-    .flatMap((source) => markerPairsIn(markersOf(source)))
+    .flatMap((source) => markerPairsIn(markerIndexOf(source)))
     .map((pair) => ({ kind: 'marker', label: pair.name, detail: formatLineRangeBetweenMarkers(pair) }));
 
 /**
@@ -34,19 +34,19 @@ const regions: ValueCompleter = (sources) =>
  */
 const forms: ValueCompleter = (sources) =>
   sources.flatMap((source) =>
-    [...groupBy(orNothing(() => selectableDefinitionsOf(source)) ?? [], ({ name }) => name)].flatMap(
-      ([name, all]) => {
-        const definitions = all.filter(({ role }) => role === 'definition');
-        const meanings = definitions.length > 0 ? definitions : all.slice(0, 1);
-        return meanings.map(
-          ({ head, form }): CompletionCandidate => ({
-            kind: 'form',
-            label: meanings.length > 1 ? `${head} ${name}` : name,
-            detail: `${head}, line ${lineAtOffset(source, form.start)}`,
-          }),
-        );
-      },
-    ),
+    [
+      ...groupBy(undefinedOnExpectedError(() => selectableDefinitionsOf(source)) ?? [], ({ name }) => name),
+    ].flatMap(([name, all]) => {
+      const definitions = all.filter(({ role }) => role === 'definition');
+      const meanings = definitions.length > 0 ? definitions : all.slice(0, 1);
+      return meanings.map(
+        ({ head, form }): CompletionCandidate => ({
+          kind: 'form',
+          label: meanings.length > 1 ? `${head} ${name}` : name,
+          detail: `${head}, line ${lineAtOffset(source, form.start)}`,
+        }),
+      );
+    }),
   );
 
 /**
@@ -56,7 +56,7 @@ const forms: ValueCompleter = (sources) =>
 const ends: ValueCompleter = (sources, { draft }) =>
   sources.flatMap((source) => {
     const origin = (draft.search && firstMatchingLine(source, unescapeOrgLinkTarget(draft.search))) || 0;
-    const pairs = markerPairsIn(markersOf(source))
+    const pairs = markerPairsIn(markerIndexOf(source))
       .filter(({ end }) => end.line > origin)
       .sort((a, b) => Number(b.begin.line === origin) - Number(a.begin.line === origin));
     const markers = pairs.flatMap((pair): CompletionCandidate[] => {
@@ -84,7 +84,7 @@ export function completePropertyOrValue(
   slot: SpanBeingCompleted,
 ): CompletionCandidate[] {
   const { draft, precedingProperty = '', typed } = slot;
-  const properties = draft.keyword === 'include' ? includeProperties : transcludeProperties;
+  const properties = draft.keyword === 'include' ? includeDirectiveProperties : transcludeProperties;
   const values = properties.get(precedingProperty)?.values;
   if (values) {
     const needsQuotes =

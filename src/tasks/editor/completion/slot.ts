@@ -3,10 +3,10 @@
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { linkDelimiters, scanLink, scanProperties } from '../../../syntax/directive/scan.js';
+import { linkDelimiters, scanDirectiveLink, scanDirectiveProperties } from '../../../syntax/directive/scan.js';
 
-/** A `PartialDirective` holds the parts of a directive that have been typed so far. */
-export interface PartialDirective {
+/** A `PartlyTypedDirective` holds the parts of a directive that have been typed so far. */
+export interface PartlyTypedDirective {
   keyword: Directive['keyword'];
   /** The target is the part of the link before any `::`, including a `file:` or `id:` prefix. */
   target: string;
@@ -35,7 +35,7 @@ export interface SpanBeingCompleted extends TextSpan {
   typed: string;
   /** When the cursor is where a property's value would go, this is the property's name, such as `:form`. */
   precedingProperty?: string;
-  draft: PartialDirective;
+  draft: PartlyTypedDirective;
 }
 
 /**
@@ -47,7 +47,7 @@ function propertySlot(
   from: number,
   cursor: number,
 ): TextSpan & Pick<SpanBeingCompleted, 'precedingProperty'> {
-  const last = [...scanProperties(text.slice(0, cursor), from)].at(-1);
+  const last = [...scanDirectiveProperties(text.slice(0, cursor), from)].at(-1);
   if (!last || last.end < cursor) return { start: cursor, end: cursor };
   const isName = last.start + last.word.length === cursor;
   const start = isName ? last.start : last.valueStart;
@@ -59,8 +59,8 @@ function propertySlot(
   };
 }
 
-function propertiesIn(text: string, from: number, except?: TextSpan): PartialDirective['properties'] {
-  return [...scanProperties(text, from)]
+function propertiesIn(text: string, from: number, except?: TextSpan): PartlyTypedDirective['properties'] {
+  return [...scanDirectiveProperties(text, from)]
     .filter(({ start }) => start !== except?.start || start === except.end)
     .map(({ word, start, end }) => ({ name: word.toLowerCase(), text: text.slice(start, end).trimEnd() }));
 }
@@ -70,7 +70,7 @@ export function spanBeingCompletedAt(
   text: string,
   cursor: number,
 ): SpanBeingCompleted | undefined {
-  const { start: linkStart, targetStart, targetEnd, closer } = scanLink(keyword, text);
+  const { start: linkStart, targetStart, targetEnd, closer } = scanDirectiveLink(keyword, text);
   if (cursor < linkStart) return undefined;
   const start = targetStart ?? linkStart;
   // If the link has no closing `]]` or quote yet, assume that it ends at the next property or at the end of the
@@ -80,7 +80,7 @@ export function spanBeingCompletedAt(
   const [target = '', ...search] = text.slice(start, end).split('::');
   const property = cursor > linkEnd ? propertySlot(text, linkEnd, cursor) : undefined;
   const { closing } = linkDelimiters[keyword];
-  const draft: PartialDirective = {
+  const draft: PartlyTypedDirective = {
     keyword,
     target,
     search: search.join('::'),

@@ -1,12 +1,16 @@
 // This module provides the code actions: quick fixes, and the action "Show this in config.org".
 import type { DiagnosticWithFix } from '../../../base/diagnostics/diagnostic.js';
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import { findDirectiveFixes } from '../../check/mend.js';
-import { type EditorCodeAction, type EditorCursor, replaceInLine } from '../cursor.js';
+import { createReplacementForLineSpan, type EditorCodeAction, type EditorCursor } from '../cursor.js';
 import { mayHoldDirectives } from '../directives.js';
-import { type CheckRunResult, mergeCheckDiagnostics, wereFileDirectivesChecked } from '../workspace/checked.js';
+import {
+  type CheckRunResult,
+  mergeCheckDiagnostics,
+  wereDirectivesInFileChecked,
+} from '../workspace/checked.js';
 import { codeActionsToTranscludeSelection } from './show.js';
 import { suggestedFixActions } from './suggestions.js';
 
@@ -18,13 +22,16 @@ function automaticFixActions(
 ): EditorCodeAction[] {
   const mends =
     project && baselines
-      ? orNothing(() => findDirectiveFixes(project, problems, references, baselines), ignoreAnyFailure)
+      ? undefinedOnExpectedError(
+          () => findDirectiveFixes(project, problems, references, baselines),
+          ignoreAnyFailure,
+        )
       : [];
   return (mends ?? []).map(({ problem, after }) => {
     const line = sourceLineAt(source, problem.line);
     return {
       title: `Mend: ${after.replace(/^.*?#\+\w+:|-->\s*$/g, '').trim()}`,
-      changes: [replaceInLine(line, { start: 0, end: line.text.length }, after)],
+      changes: [createReplacementForLineSpan(line, { start: 0, end: line.text.length }, after)],
       fixedDiagnostic: problem,
       isCertain: true,
     };
@@ -56,7 +63,7 @@ export function codeActionsAt(
   const problems = mergeCheckDiagnostics(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
-  const checkOfDocument = checks.find((checked) => wereFileDirectivesChecked(checked, source.path));
+  const checkOfDocument = checks.find((checked) => wereDirectivesInFileChecked(checked, source.path));
   const references = checks.flatMap((checked) => checked.references);
   const documents =
     checkOfDocument || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);

@@ -1,5 +1,5 @@
-import { type DiagnosticPlace, placeOfLine } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { type DiagnosticPlace, diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
@@ -61,12 +61,14 @@ export function hoverPreviewAt(cursor: EditorCursor): HoverPreview | undefined {
   const located = directiveElementAt(cursor);
   const woven =
     located &&
-    orNothing(() => weaveOneDirective(located, files, tagFilterOfDocument(cursor.source, files), new Report()));
+    undefinedOnExpectedError(() =>
+      weaveOneDirective(located, files, tagFilterOfDocument(cursor.source, files), new Report()),
+    );
   if (!located || !woven?.selections.length) return undefined;
   const regions = woven.selections.flatMap(({ region }) => splitExcerptIntoRegions(region));
   const { language, text } = contentOf(woven.lines, regions);
   return {
-    place: placeOfLine(located.element.line),
+    place: diagnosticPlaceInLine(located.element.line),
     origin: originOf(regions),
     language,
     text: truncateToLimits(text),

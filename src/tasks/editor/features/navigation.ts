@@ -1,5 +1,5 @@
-import { type DiagnosticPlace, placeOfLine } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { type DiagnosticPlace, diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { type Region, regionOf } from '../../../base/files/source.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
@@ -19,10 +19,12 @@ import { markerPairOnLine, markerReferencesIn } from '../markers.js';
 export function definitionTargetsAt(cursor: EditorCursor): Region[] {
   const directive = tryParseDirective(directiveElementAt(cursor));
   if (!directive) return [];
-  return (orNothing(() => readLinkedSources(directive, cursor.project.files)) ?? []).flatMap((source) => {
-    const regions = regionsSelectedBy(source, directive);
-    return regions.length > 0 ? regions : regionOf(source, 1, 0);
-  });
+  return (undefinedOnExpectedError(() => readLinkedSources(directive, cursor.project.files)) ?? []).flatMap(
+    (source) => {
+      const regions = regionsSelectedBy(source, directive);
+      return regions.length > 0 ? regions : regionOf(source, 1, 0);
+    },
+  );
 }
 
 /**
@@ -38,5 +40,5 @@ export function findDirectivesReferringToLine({ project, source, line }: EditorC
     regionsSelectedBy(source, directive).some(({ first, last }) => first <= line && line <= last);
   return findDirectivesLinkingTo(source, project)
     .filter(({ directive, isUnfollowed }) => namesPair(directive) || (!isUnfollowed && showsLine(directive)))
-    .map(({ directive }) => placeOfLine(directive.line));
+    .map(({ directive }) => diagnosticPlaceInLine(directive.line));
 }

@@ -1,6 +1,10 @@
 import { groupBy } from '../../../base/collections/group.js';
-import { type DiagnosticPlace, placeOfLine, type TextSpan } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import {
+  type DiagnosticPlace,
+  diagnosticPlaceInLine,
+  type TextSpan,
+} from '../../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { resolveRelativeToFile } from '../../../base/files/paths.js';
 import { applyLineEdits, type Source, sourceFromBytes } from '../../../base/files/source.js';
 import { parseDocumentWithoutWeaving } from '../../../pipeline/project/documents.js';
@@ -8,8 +12,8 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import {
   type MarkerPair,
+  markerIndexOf,
   markerSuffixPattern,
-  markersOf,
   normaliseMarkerName,
 } from '../../../syntax/code/markers.js';
 import { type Directive, replaceSpansInLine } from '../../../syntax/directive/directive.js';
@@ -17,7 +21,12 @@ import { parseDirective } from '../../../syntax/directive/parse.js';
 import { splitPathAndSearch } from '../../../syntax/directive/properties.js';
 import { bracketLinkStartPattern } from '../../../syntax/org/markup.js';
 import { unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
-import { type EditorCursor, RefusedRequestError, replaceInLine, type TextReplacement } from '../cursor.js';
+import {
+  createReplacementForLineSpan,
+  type EditorCursor,
+  RefusedRequestError,
+  type TextReplacement,
+} from '../cursor.js';
 import {
   directiveElementAt,
   findDirectivesLinkingTo,
@@ -26,12 +35,12 @@ import {
   tryParseDirective,
 } from '../directives.js';
 import {
+  findMarkerNameInSpan,
   firstMatchingLine,
+  locateNameInMarker,
   type MarkerNameReference,
   markerPairOnLine,
-  markerReferenceInSpan,
   markerReferencesIn,
-  placeOfMarkerName,
 } from '../markers.js';
 
 interface RenameTarget extends MarkerNameReference {
@@ -47,20 +56,20 @@ const linkTarget = new RegExp(bracketLinkStartPattern, 'g');
 function renameTargetAt(cursor: EditorCursor): RenameTarget | undefined {
   const { project, source, line, offset } = cursor;
   const pair = markerPairOnLine(source, line);
-  const own = pair && placeOfMarkerName(source, pair.begin.line === line ? pair.begin : pair.end);
+  const own = pair && locateNameInMarker(source, pair.begin.line === line ? pair.begin : pair.end);
   if (pair && own) return { source, pair, ...own };
   const directive = tryParseDirective(directiveElementAt(cursor));
   if (!directive) return undefined;
-  const named = (orNothing(() => readLinkedSources(directive, project.files)) ?? []).flatMap((each) =>
-    markerReferencesIn(directive, each).map((mention) => ({ ...mention, source: each })),
+  const named = (undefinedOnExpectedError(() => readLinkedSources(directive, project.files)) ?? []).flatMap(
+    (each) => markerReferencesIn(directive, each).map((mention) => ({ ...mention, source: each })),
   );
   return named.findLast(({ span }) => span.start <= offset) ?? named[0];
 }
 
 /** Return the range of the marker name at the cursor, which the editor offers to rename. */
-export function renameRangeAt(cursor: EditorCursor): DiagnosticPlace | undefined {
+export function renameableMarkerRangeAt(cursor: EditorCursor): DiagnosticPlace | undefined {
   const renameTarget = renameTargetAt(cursor);
-  return renameTarget && placeOfLine(renameTarget.line, renameTarget.span);
+  return renameTarget && diagnosticPlaceInLine(renameTarget.line, renameTarget.span);
 }
 
 /**
@@ -69,18 +78,20 @@ export function renameRangeAt(cursor: EditorCursor): DiagnosticPlace | undefined
  */
 function markerMentionsInLinks(source: Source, project: Project): MarkerNameReference[] {
   const isSource = (holder: string, written: string): boolean =>
-    orNothing(() =>
+    undefinedOnExpectedError(() =>
       project.files.resolveInProject(resolveRelativeToFile(holder, written.replace(/^file:/, ''))),
     ) === source.path;
   return listPossibleDocuments(project)
-    .flatMap((document) => orNothing(() => parseDocumentWithoutWeaving(document))?.elements ?? [])
+    .flatMap(
+      (document) => undefinedOnExpectedError(() => parseDocumentWithoutWeaving(document))?.elements ?? [],
+    )
     .flatMap(({ element }) => (element.type === 'paragraph' || element.type === 'table' ? element.body : []))
     .map((line) => ({ ...line, text: line.written ?? line.text }))
     .flatMap((line) =>
       [...line.text.matchAll(linkTarget)].flatMap(({ 0: link, index }) => {
         const { target, search } = splitPathAndSearch(link.slice(2, -1), index + 2, unescapeOrgLinkTarget);
         if (!search || !isSource(line.file, target.value)) return [];
-        return markerReferenceInSpan(
+        return findMarkerNameInSpan(
           markerPairOnLine(source, firstMatchingLine(source, search.value)),
           line,
           search,
@@ -91,13 +102,13 @@ function markerMentionsInLinks(source: Source, project: Project): MarkerNameRefe
 
 function renamedSource(source: Source, pair: MarkerPair, name: string): Source {
   const edits = [pair.begin, pair.end]
-    .flatMap((marker) => placeOfMarkerName(source, marker) ?? [])
+    .flatMap((marker) => locateNameInMarker(source, marker) ?? [])
     .map(({ line, span }) => ({
       line: line.number,
       count: 1,
       lines: [replaceSpansInLine(line, [[span, name]])],
     }));
-  const bytes = /[\r\n]/.test(name) ? undefined : orNothing(() => applyLineEdits(source, edits));
+  const bytes = /[\r\n]/.test(name) ? undefined : undefinedOnExpectedError(() => applyLineEdits(source, edits));
   const after = bytes && sourceFromBytes(bytes, source.path, source.name);
   if (!after || markerPairOnLine(after, pair.begin.line)?.name !== name) {
     throw new RefusedRequestError(`"${name}" cannot be the name of this marker`);
@@ -111,7 +122,7 @@ function renamedSource(source: Source, pair: MarkerPair, name: string): Source {
  */
 function requireSameSelection(directive: Directive, text: string, after: Source, { files }: Project): void {
   const { keyword, line } = directive;
-  const changed = orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
+  const changed = undefinedOnExpectedError(() => parseDirective({ name: keyword, line: { ...line, text } }));
   const linesOf = (source: Source, each: Directive | undefined): string =>
     String(each && regionsSelectedBy(source, each).map(({ first, last }) => `${first}-${last}`));
   for (const source of readLinkedSources(directive, files)) {
@@ -135,7 +146,7 @@ export function renameMarkerPair(cursor: EditorCursor, requestedName: string): T
   // Editors prefill the whole word under the cursor, so strip a suffix such as `_begin` from the new name.
   const name = requestedName.trim().replace(markerSuffixPattern, '');
   const isOther = ({ line }: { line: number }): boolean => markerPairOnLine(source, line) !== pair;
-  const clashingMarker = markersOf(source).all.find(
+  const clashingMarker = markerIndexOf(source).all.find(
     (marker) => normaliseMarkerName(marker.name) === normaliseMarkerName(name) && isOther(marker),
   );
   if (clashingMarker?.name)
@@ -152,6 +163,6 @@ export function renameMarkerPair(cursor: EditorCursor, requestedName: string): T
     const respellings = (byLine.get(directive.line) ?? []).map(({ span }): [TextSpan, string] => [span, name]);
     requireSameSelection(directive, replaceSpansInLine(directive.line, respellings), after, project);
   }
-  const markers = [pair.begin, pair.end].flatMap((marker) => placeOfMarkerName(source, marker) ?? []);
-  return [...markers, ...mentions].map(({ line, span }) => replaceInLine(line, span, name));
+  const markers = [pair.begin, pair.end].flatMap((marker) => locateNameInMarker(source, marker) ?? []);
+  return [...markers, ...mentions].map(({ line, span }) => createReplacementForLineSpan(line, span, name));
 }

@@ -2,7 +2,7 @@
 // and adds a directive for them to the document.
 
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
 import { offsetOfLine, type Source, sourceLineAt } from '../../../base/files/source.js';
@@ -15,8 +15,8 @@ import { languageOf } from '../../../syntax/code/languages.js';
 import {
   beginAndEndMarkersFor,
   type MarkerPair,
+  markerIndexOf,
   markerPairsIn,
-  markersOf,
 } from '../../../syntax/code/markers.js';
 import {
   isContinuationLine,
@@ -30,8 +30,8 @@ import { blockEndComment } from '../../../syntax/markdown/blocks.js';
 import { isItsOwnOutput } from '../../../syntax/markdown/keywords.js';
 import {
   countLinesRequiredAtTop,
-  directiveBetweenMarkers,
-  MarkerWriter,
+  directiveTextForMarkedRegion,
+  NewMarkerGenerator,
   orgLinkToFile,
 } from '../../adopt/naming.js';
 import { quoteValueIfNeeded } from '../completion/links.js';
@@ -43,7 +43,7 @@ import {
   type TextReplacement,
 } from '../cursor.js';
 import { tagFilterOfDocument } from '../directives.js';
-import { markerPairOnLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
+import { linkSearchStringForMarker, markerPairOnLine, searchTextForEndMarker } from '../markers.js';
 
 /**
  * Check whether it is unsafe to insert a marker comment above a line. It is unsafe inside a form, a string or a
@@ -65,7 +65,7 @@ function expandToWholeForms(source: Source, selected: InclusiveLineRange): Inclu
   first = Math.max(first, countLinesRequiredAtTop(source) + 1);
   const isBlankOrMarker = (line: number): boolean =>
     !linesStartingInsideForms(source).has(line) &&
-    (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
+    (!source.lines[line - 1]?.trim() || markerIndexOf(source).byLine.has(line));
   while (first <= last && isBlankOrMarker(first)) first++;
   while (first <= last && isBlankOrMarker(last)) last--;
   if (first > last) return undefined;
@@ -90,7 +90,7 @@ function pairAround(
   if (!forms) return markerPairOnLine(source, selected.first);
   const isBlank = (from: number, to: number): boolean =>
     source.lines.slice(from, to - 1).every((each) => !each.trim());
-  return markerPairsIn(markersOf(source)).find(
+  return markerPairsIn(markerIndexOf(source)).find(
     ({ begin, end }) =>
       begin.line < forms.first &&
       forms.last < end.line &&
@@ -107,7 +107,9 @@ function suggestMarkerName(source: Source, { first }: InclusiveLineRange): strin
   const start = offsetOfLine(source, first);
   const form = flattenForms(formsOf(source)).find((each) => each.start >= start);
   if (!form) return '';
-  const defined = orNothing(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
+  const defined = undefinedOnExpectedError(() => definitionsOf(source))?.find(
+    (each) => each.form.start === form.start,
+  );
   const words = shortLabelOfForm(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
   return defined?.name ?? words.slice(0, languageOf(source).expressions ? 2 : 1).at(-1) ?? '';
 }
@@ -122,18 +124,18 @@ interface MarkerPlan {
 }
 
 function planForExistingPair(source: Source, pair: MarkerPair): MarkerPlan {
-  const [begin, end] = [searchTextForMarker(source, pair.begin), searchTextForEndMarker(source, pair)];
+  const [begin, end] = [linkSearchStringForMarker(source, pair.begin), searchTextForEndMarker(source, pair)];
   return {
     markers: [],
     directiveFor: (document) =>
       begin && end
-        ? directiveBetweenMarkers(document, source.path, languageOf(source).name, begin, end)
+        ? directiveTextForMarkedRegion(document, source.path, languageOf(source).name, begin, end)
         : `${orgLinkToFile(document, source.path)} :region ${quoteValueIfNeeded(pair.name)}`,
   };
 }
 
 function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPlan | undefined {
-  const writer = new MarkerWriter(source);
+  const writer = new NewMarkerGenerator(source);
   if (!writer.canInsertBefore(forms.first) || !writer.canInsertBefore(forms.last + 1)) return undefined;
   const name = writer.reserveName(suggestMarkerName(source, forms));
   const [begin, end] = beginAndEndMarkersFor(name);
@@ -143,7 +145,7 @@ function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPla
       insertLinesAfter(sourceLineAt(source, forms.last), [writer.commentLineFor(end)]),
     ],
     directiveFor: (document) =>
-      directiveBetweenMarkers(
+      directiveTextForMarkedRegion(
         document,
         source.path,
         languageOf(source).name,
@@ -198,7 +200,7 @@ export function codeActionsToTranscludeSelection(
     );
   return documents
     .filter((file) => !showsPair(file))
-    .flatMap((file) => orNothing(() => project.files.read(file)) ?? [])
+    .flatMap((file) => undefinedOnExpectedError(() => project.files.read(file)) ?? [])
     .map((document) => ({
       title: `Show this in ${document.name}`,
       fixedDiagnostic: pair && unusedMarker,

@@ -7,21 +7,21 @@ import type {
   SourceLine,
   TextSpan,
 } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { relativeLinkPath, resolveRelativeToFile } from '../../../base/files/paths.js';
 import { sourceLineAt } from '../../../base/files/source.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
-import { markersOf } from '../../../syntax/code/markers.js';
+import { markerIndexOf } from '../../../syntax/code/markers.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
-import { type EditorCodeAction, type EditorCursor, replaceInLine } from '../cursor.js';
+import { createReplacementForLineSpan, type EditorCodeAction, type EditorCursor } from '../cursor.js';
 import { directiveElementAt, tryParseDirective } from '../directives.js';
 import {
   firstMatchingLine,
+  linkSearchStringForMarker,
   markerPairOnLine,
   searchTextForEndMarker,
-  searchTextForMarker,
 } from '../markers.js';
 
 type SpanReplacement = [TextSpan, string];
@@ -97,15 +97,16 @@ function searchEdits(
   cursor: EditorCursor,
 ): SpanReplacement[] {
   const directive = tryParseDirective(directiveElementAt(cursor));
-  const source = directive && orNothing(() => readLinkedSources(directive, cursor.project.files))?.[0];
+  const source =
+    directive && undefinedOnExpectedError(() => readLinkedSources(directive, cursor.project.files))?.[0];
   if (!directive || !source) return [];
   const { search, end } = directive;
   const part = [search, end].find((each) => each?.from === column - 1);
   if (!part) return [];
-  const marker = markersOf(source).byLine.get(number);
+  const marker = markerIndexOf(source).byLine.get(number);
   const from = part === end && search ? (firstMatchingLine(source, search.value) ?? 0) + 1 : 1;
   const text = marker
-    ? searchTextForMarker(source, marker, { isBare: /^[\p{L}\p{N}]/u.test(part.value), from })
+    ? linkSearchStringForMarker(source, marker, { isBare: /^[\p{L}\p{N}]/u.test(part.value), from })
     : sourceLineAt(source, number).text.trim();
   if (!text || number < from) return [];
   const pair = part === search ? markerPairOnLine(source, number) : undefined;
@@ -135,6 +136,6 @@ function editsFor(
 export function suggestedFixActions(problem: DiagnosticWithFix, cursor: EditorCursor): EditorCodeAction[] {
   const line = sourceLineAt(cursor.source, problem.line);
   const edits = editsFor(problem, line, cursor);
-  const changes = edits.map(([span, text]) => replaceInLine(line, span, text));
+  const changes = edits.map(([span, text]) => createReplacementForLineSpan(line, span, text));
   return edits[0] ? [{ title: `Change to ${edits[0][1]}`, changes, fixedDiagnostic: problem }] : [];
 }

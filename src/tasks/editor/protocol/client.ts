@@ -3,7 +3,7 @@ import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { groupBy } from '../../../base/collections/group.js';
 import type { DiagnosticPlace } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
 import { replaceSpansInLine } from '../../../syntax/directive/directive.js';
 import type { EditorCursor, TextReplacement } from '../cursor.js';
@@ -23,7 +23,7 @@ export class EditorClient {
 
   /** Return the real path of the file at a URI, or undefined if the URI does not refer to a file. */
   fileOf(uri: string): string | undefined {
-    return this.byUri.get(uri)?.file ?? orNothing(() => realPathOnDisk(fileURLToPath(uri)));
+    return this.byUri.get(uri)?.file ?? undefinedOnExpectedError(() => realPathOnDisk(fileURLToPath(uri)));
   }
 
   /**

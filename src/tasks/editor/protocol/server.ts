@@ -3,14 +3,14 @@
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { limits, runWithTimeLimit } from '../../../base/diagnostics/limits.js';
+import { resourceLimits, runWithTimeLimit } from '../../../base/diagnostics/limits.js';
 import { Failure } from '../../../base/diagnostics/report.js';
 import { completionsAt } from '../completion/complete.js';
 import { type EditorCodeAction, type EditorCursor, RefusedRequestError } from '../cursor.js';
 import { codeActionsAt } from '../features/actions.js';
 import { hoverPreviewAt } from '../features/hover.js';
 import { definitionTargetsAt, findDirectivesReferringToLine } from '../features/navigation.js';
-import { renameMarkerPair, renameRangeAt } from '../features/rename.js';
+import { renameableMarkerRangeAt, renameMarkerPair } from '../features/rename.js';
 import { Workspace } from '../workspace/workspace.js';
 import { EditorClient } from './client.js';
 import { regionToLspRange, toLspCompletionItem, toLspDiagnostic, toLspHoverContent } from './convert.js';
@@ -30,7 +30,7 @@ export interface LanguageServerOptions {
 const applyCommand = 'orgweave.apply';
 
 const withinRequestLimit = <T>(work: () => T): T =>
-  runWithTimeLimit('this request', work, limits.requestSeconds);
+  runWithTimeLimit('this request', work, resourceLimits.requestSeconds);
 
 function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
@@ -157,7 +157,7 @@ export function runLanguageServer(
   );
   connection.onPrepareRename((request) =>
     answer(request, (cursor) => {
-      const place = renameRangeAt(cursor);
+      const place = renameableMarkerRangeAt(cursor);
       return place && client.range(place);
     }),
   );

@@ -1,7 +1,7 @@
 // This module provides a `Store` that reads the editor's unsaved buffers in preference to the disk.
-import { limits } from '../../../base/diagnostics/limits.js';
+import { resourceLimits } from '../../../base/diagnostics/limits.js';
 import { encodeLosslessly } from '../../../base/files/encoding.js';
-import { isWithin, relativePath } from '../../../base/files/paths.js';
+import { folderContainsPath, relativePath } from '../../../base/files/paths.js';
 import { fileTooLargeFailure, type Store } from '../../../base/files/store.js';
 
 /** An `OpenFile` holds the text of a file that the editor has open. */
@@ -24,13 +24,13 @@ export function withUnsavedBuffers(store: Store, buffers: OpenFilesByPath, root:
     read(file) {
       const open = buffers.get(file);
       if (!open) return store.read(file);
-      if (Buffer.byteLength(open.text) > limits.fileBytes) throw fileTooLargeFailure(file);
+      if (Buffer.byteLength(open.text) > resourceLimits.fileBytes) throw fileTooLargeFailure(file);
       open.bytes ??= encodeLosslessly(open.text, file, relativePath(root, file));
       return open.bytes;
     },
     list: (folder) => [
       ...store.list(folder),
-      ...[...buffers.keys()].filter((file) => isWithin(folder, file) && isNew(file)),
+      ...[...buffers.keys()].filter((file) => folderContainsPath(folder, file) && isNew(file)),
     ],
   };
 }

@@ -2,8 +2,8 @@
 
 import { memoize } from '../../../base/collections/memoized.js';
 import type { DiagnosticWithFix } from '../../../base/diagnostics/diagnostic.js';
-import { type Diagnostic, placeInFile } from '../../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { type Diagnostic, diagnosticPlaceAtLineStart } from '../../../base/diagnostics/diagnostic.js';
+import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { Failure, Report } from '../../../base/diagnostics/report.js';
 import { UsageError } from '../../../base/diagnostics/usage.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
@@ -16,7 +16,7 @@ import { diagnoseProject } from '../../check/check.js';
 import type { BaselineFinder } from '../../check/drift/find-baseline.js';
 import { directivesInBuild } from '../../publish/publish.js';
 import type { DiskCache } from './disk-memory.js';
-import type { CheckFolderAndDocument } from './scopes.js';
+import type { CheckCommandScope } from './scopes.js';
 
 /** A `CheckRunResult` holds what one run of `check` found for the editor. */
 export interface CheckRunResult {
@@ -29,7 +29,7 @@ export interface CheckRunResult {
   diagnostics: DiagnosticWithFix[];
 }
 
-export interface CheckRunContext {
+export interface EditorCheckContext {
   open(report: Report): Project;
   memory: DiskCache;
   /**
@@ -44,9 +44,9 @@ export interface CheckRunContext {
  * `requestingFile`, the file that the editor asked about.
  */
 export async function runCheckForEditor(
-  scope: CheckFolderAndDocument,
+  scope: CheckCommandScope,
   requestingFile: string,
-  { open, memory, onFault }: CheckRunContext,
+  { open, memory, onFault }: EditorCheckContext,
 ): Promise<CheckRunResult> {
   const report = new Report();
   const checked: Omit<CheckRunResult, 'diagnostics'> = { documents: [], references: [] };
@@ -63,15 +63,16 @@ export async function runCheckForEditor(
     }
   } catch (error) {
     if (error instanceof UsageError) {
-      report.add(placeInFile(checked.project?.config.file ?? requestingFile), {
+      report.add(diagnosticPlaceAtLineStart(checked.project?.config.file ?? requestingFile), {
         code: 'bad-config',
         message: error.message,
       });
-    } else if (error instanceof Failure) report.recordFailure(placeInFile(requestingFile), error);
+    } else if (error instanceof Failure)
+      report.recordFailure(diagnosticPlaceAtLineStart(requestingFile), error);
     else if (!(error instanceof AlreadyReportedError)) onFault(error);
   }
   freeSyntaxTrees();
-  const realPath = memoize((file) => orNothing(() => realPathOnDisk(file)) ?? file);
+  const realPath = memoize((file) => undefinedOnExpectedError(() => realPathOnDisk(file)) ?? file);
   return {
     ...checked,
     diagnostics: report.diagnostics.map((each) => ({ ...each, file: realPath(each.file) })),
@@ -84,7 +85,7 @@ export function isFileUsedByCheck({ project }: CheckRunResult, file: string): bo
 }
 
 /** Check whether a run of `check` processed the directives in the file. */
-export function wereFileDirectivesChecked(
+export function wereDirectivesInFileChecked(
   { project, documents, references }: CheckRunResult,
   file: string,
 ): boolean {

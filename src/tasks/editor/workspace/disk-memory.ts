@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { memoize } from '../../../base/collections/memoized.js';
 import { DiskStore, walkFolder } from '../../../base/files/disk.js';
-import { folderAndAncestors, isWithin } from '../../../base/files/paths.js';
-import { overlayStore, type Store } from '../../../base/files/store.js';
-import { fileChangeStamp } from '../../../base/files/system.js';
+import { folderAndAncestors, folderContainsPath } from '../../../base/files/paths.js';
+import { type Store, storeWithPendingWrites } from '../../../base/files/store.js';
+import { fileStatFingerprint } from '../../../base/files/system.js';
 import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import { cachedHistoryProvider } from '../../check/history.js';
@@ -21,11 +21,11 @@ export class DiskCache {
    * detected.
    */
   watch(file: string): void {
-    if (!this.stamps.has(file)) this.stamps.set(file, fileChangeStamp(file));
+    if (!this.stamps.has(file)) this.stamps.set(file, fileStatFingerprint(file));
   }
 
   get isOutdated(): boolean {
-    return [...this.stamps].some(([file, stamp]) => fileChangeStamp(file) !== stamp);
+    return [...this.stamps].some(([file, stamp]) => fileStatFingerprint(file) !== stamp);
   }
 
   storeAt(root: string, repository: Repository | undefined): Store {
@@ -44,11 +44,11 @@ export class DiskCache {
       });
     const watchIgnoreFiles = memoize((folder): void => {
       for (const each of folderAndAncestors(folder)) {
-        if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
+        if (folderContainsPath(root, each)) this.watch(path.join(each, '.gitignore'));
       }
     });
     return {
-      ...overlayStore(disk, new Map()),
+      ...storeWithPendingWrites(disk, new Map()),
       realPath: watched((file) => disk.realPath(file)),
       kind: watched((file) => disk.kind(file)),
       read: watched((file) => disk.read(file)),

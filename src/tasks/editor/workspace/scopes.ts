@@ -2,22 +2,22 @@
 // check` on.
 
 import path from 'node:path';
-import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { folderAndAncestors, isWithin } from '../../../base/files/paths.js';
+import { ignoreAnyFailure, undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
+import { folderAndAncestors, folderContainsPath } from '../../../base/files/paths.js';
 import { findEnclosingRepository, hasExternalGitFolder } from '../../../base/git/repository.js';
 import { configFileName } from '../../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../../pipeline/project/project.js';
 
 /**
- * A `CheckFolderAndDocument` describes one run of `orgweave check`: the folder that it runs in, and the
+ * A `CheckCommandScope` describes one run of `orgweave check`: the folder that it runs in, and the
  * document that it is given, if any.
  */
-export interface CheckFolderAndDocument {
+export interface CheckCommandScope {
   cwd: string;
   document?: string;
 }
 
-export interface ChecksCoveringFile {
+export interface CheckScopesCoveringFile {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
@@ -25,20 +25,23 @@ export interface ChecksCoveringFile {
    * project, if the project has a root. Then comes one run for each nearby document, such as a `config.org` in
    * this folder or a parent folder, nearest first.
    */
-  scopes: CheckFolderAndDocument[];
+  scopes: CheckCommandScope[];
 }
 
-export function findChecksCoveringFile(folder: string, exists: (file: string) => boolean): ChecksCoveringFile {
+export function findCheckScopesForFolder(
+  folder: string,
+  exists: (file: string) => boolean,
+): CheckScopesCoveringFile {
   const above = [...folderAndAncestors(folder)];
   // Ignore a git failure here, because the check of the document reports it.
-  const repository = orNothing(() => findEnclosingRepository(folder), ignoreAnyFailure);
+  const repository = undefinedOnExpectedError(() => findEnclosingRepository(folder), ignoreAnyFailure);
   const top =
     repository && !hasExternalGitFolder(repository)
       ? repository.top
       : above.find((each) => exists(path.join(each, configFileName)));
   const nearby = above
-    .filter((each) => top === undefined || (each !== top && isWithin(top, each)))
-    .flatMap((each): CheckFolderAndDocument[] => {
+    .filter((each) => top === undefined || (each !== top && folderContainsPath(top, each)))
+    .flatMap((each): CheckCommandScope[] => {
       const document = defaultDocumentNames.map((name) => path.join(each, name)).find(exists);
       return document ? [{ cwd: top ?? each, document }] : [];
     });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { memoize } from '../../../base/collections/memoized.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
-import { isWithin } from '../../../base/files/paths.js';
+import { folderContainsPath } from '../../../base/files/paths.js';
 import { Project } from '../../../pipeline/project/project.js';
 import { AlreadyReportedError } from '../../../pipeline/project/run.js';
 import { looksLikeDocument } from '../directives.js';
@@ -13,10 +13,10 @@ import {
   isFileUsedByCheck,
   mergeCheckDiagnostics,
   runCheckForEditor,
-  wereFileDirectivesChecked,
+  wereDirectivesInFileChecked,
 } from './checked.js';
 import { DiskCache } from './disk-memory.js';
-import { type CheckFolderAndDocument, type ChecksCoveringFile, findChecksCoveringFile } from './scopes.js';
+import { type CheckCommandScope, type CheckScopesCoveringFile, findCheckScopesForFolder } from './scopes.js';
 
 /** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
 const cacheLifetimeMilliseconds = 60_000;
@@ -89,7 +89,8 @@ export class Workspace {
       for (const checked of await this.checkEnclosingScopes(other)) checks.add(checked);
     }
     return [...checks].filter(
-      ({ project, documents }) => project && documents.length > 0 && isWithin(project.files.root, file),
+      ({ project, documents }) =>
+        project && documents.length > 0 && folderContainsPath(project.files.root, file),
     );
   }
 
@@ -110,7 +111,7 @@ export class Workspace {
 
   private async findRoot(file: string): Promise<string> {
     const checks = await this.checksOf(file);
-    const reads = this.isDocument(file) ? wereFileDirectivesChecked : isFileUsedByCheck;
+    const reads = this.isDocument(file) ? wereDirectivesInFileChecked : isFileUsedByCheck;
     const home = checks.find((checked) => reads(checked, file)) ?? checks[0];
     const root = home?.project?.files.root ?? path.dirname(file);
     if (this.buffers.has(file)) this.roots.set(file, root);
@@ -131,13 +132,13 @@ export class Workspace {
     const checks: CheckRunResult[] = [];
     for (const scope of [...scopes, ...own]) {
       const { document } = scope;
-      const isCovered = document && checks.some((each) => wereFileDirectivesChecked(each, document));
+      const isCovered = document && checks.some((each) => wereDirectivesInFileChecked(each, document));
       if (!isCovered) checks.push(await this.check(scope, file));
     }
     return checks;
   }
 
-  private async check(scope: CheckFolderAndDocument, asker: string): Promise<CheckRunResult> {
+  private async check(scope: CheckCommandScope, asker: string): Promise<CheckRunResult> {
     const key = `${scope.cwd}\0${scope.document}`;
     const { revision, memory, onFault } = this;
     const open = (report: Report): Project => this.open(scope, report);
@@ -146,19 +147,19 @@ export class Workspace {
     return checked;
   }
 
-  private open({ cwd, document }: CheckFolderAndDocument, report: Report): Project {
+  private open({ cwd, document }: CheckCommandScope, report: Report): Project {
     const options = { cwd, documents: document ? [document] : [], allow: this.allow };
     return new Project(options, report, (root, repository) =>
       withUnsavedBuffers(this.memory.storeAt(root, repository), this.buffers, root),
     );
   }
 
-  private createScopeFinder(): (folder: string) => ChecksCoveringFile {
+  private createScopeFinder(): (folder: string) => CheckScopesCoveringFile {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
     };
-    return memoize((folder) => findChecksCoveringFile(folder, exists));
+    return memoize((folder) => findCheckScopesForFolder(folder, exists));
   }
 
   private dropCaches(): void {

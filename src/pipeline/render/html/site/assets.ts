@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { bannerText } from '../../../../base/files/banner.js';
+import { generatedFileBannerText } from '../../../../base/files/banner.js';
 import { readBrowserAssets } from '../browser.js';
 
 /** Return the browser build of the MiniSearch library, preceded by its licence. */
@@ -31,6 +31,6 @@ export function buildSiteAssets(
   };
   return Object.entries(texts).map(([name, text]) => [
     name,
-    `/* ${bannerText('the documents of this site')} */\n${text}`,
+    `/* ${generatedFileBannerText('the documents of this site')} */\n${text}`,
   ]);
 }

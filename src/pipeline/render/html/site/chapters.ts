@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { fileStemOf } from '../../../../base/files/paths.js';
-import { type Block, plainText } from '../../../export/tree.js';
+import { type Block, visibleTextOfInlines } from '../../../export/tree.js';
 import type { HtmlRenderJob } from '../names.js';
 import { type PageSection, splitAtHeadings } from '../parts.js';
 
@@ -48,8 +48,8 @@ export function splitIntoChapters(jobs: readonly HtmlRenderJob[], reserved: read
       job,
       heading,
       blocks,
-      file: heading ? reserveFile(job.output, plainText(heading.title)) : job.output,
-      title: heading ? plainText(heading.children) || heading.anchor.id : job.page.name,
+      file: heading ? reserveFile(job.output, visibleTextOfInlines(heading.title)) : job.output,
+      title: heading ? visibleTextOfInlines(heading.children) || heading.anchor.id : job.page.name,
     })),
   );
 }

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { tryDecodeUri } from '../../../export/address.js';
 import { htmlTagPattern } from '../../../export/safe-html.js';
-import { escapeHtml, relativeUrlFrom, unescapeHtml } from '../../renderer.js';
+import { escapeHtml, relativeUrlFromOutputToFile, unescapeHtml } from '../../renderer.js';
 import type { Chapter } from './chapters.js';
 
 const anyTag = new RegExp(htmlTagPattern, 'g');
@@ -54,7 +54,7 @@ export class CrossChapterLinkRewriter {
       const front = page ? path.resolve(path.dirname(chapter.file), tryDecodeUri(page)) : chapter.job.output;
       const file = fragment || page ? this.chapterWithId(front, tryDecodeUri(fragment), chapter)?.file : front;
       if (file === undefined || (file === chapter.file && !page)) return tag;
-      const address = relativeUrlFrom(chapter.file, file) + (fragment && `#${fragment}`);
+      const address = relativeUrlFromOutputToFile(chapter.file, file) + (fragment && `#${fragment}`);
       return tag.replace(/(?<=\shref=")[^"]*/, () => escapeHtml(address));
     });
   }

@@ -1,6 +1,6 @@
 // This module renders a chapter's side bar, and its links to the previous and next chapters.
 import { tableOfContentsOf } from '../../../export/outline.js';
-import { escapeHtml, relativeUrlFrom } from '../../renderer.js';
+import { escapeHtml, relativeUrlFromOutputToFile } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { type Chapter, headingsIn } from './chapters.js';
 
@@ -12,7 +12,7 @@ const listedNeighbours = 4;
 const maxListedDepth = 3;
 
 const linkTo = (from: Chapter, { file, title }: Chapter, extraAttributes = ''): string =>
-  `<a href="${escapeHtml(relativeUrlFrom(from.file, file))}"${extraAttributes}>${escapeHtml(title)}</a>`;
+  `<a href="${escapeHtml(relativeUrlFromOutputToFile(from.file, file))}"${extraAttributes}>${escapeHtml(title)}</a>`;
 
 export async function sideBarHtml(chapters: readonly Chapter[], chapterIndex: number): Promise<string> {
   const current = chapters[chapterIndex] as Chapter;

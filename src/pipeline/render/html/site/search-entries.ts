@@ -1,7 +1,7 @@
 // This module builds the entries of a split site's search index.
 import type { KeyBinding } from '../../../../syntax/code/binding.js';
 import type { Definition } from '../../../../syntax/code/reader.js';
-import { type Block, flattenBlocks, type Inline, plainText } from '../../../export/tree.js';
+import { type Block, flattenBlocks, type Inline, visibleTextOfInlines } from '../../../export/tree.js';
 import { splitAtHeadings } from '../parts.js';
 import type { AnchoredDefinitionOrBinding } from '../places.js';
 import type { Chapter } from './chapters.js';
@@ -58,11 +58,11 @@ export function sectionSearchEntries({ blocks: all, heading: isChapter, title, j
       const prose = blocks
         .filter((block) => block !== heading)
         .flatMap(inlinesOf)
-        .map(plainText);
+        .map(visibleTextOfInlines);
       const names = blocks.flatMap((block) => (block.type === 'code' && block.text.match(nameInCode)) || []);
       return {
         kind: 'section',
-        title: heading ? plainText(heading.title) : title,
+        title: heading ? visibleTextOfInlines(heading.title) : title,
         text: prose.join(' ').replace(/\s+/g, ' ').trim(),
         names: [...new Set(names)].join(' ') || undefined,
         anchor: heading?.anchor.id ?? '',
@@ -77,7 +77,7 @@ export const definitionSearchEntry = ({ item, id }: AnchoredDefinitionOrBinding<
   anchor: id,
 });
 
-export const keySearchEntry = ({
+export const searchEntryForKeyBinding = ({
   item: { key, command, keymap, description },
   id,
 }: AnchoredDefinitionOrBinding<KeyBinding>): SearchEntry => ({

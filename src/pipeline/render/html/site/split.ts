@@ -3,27 +3,31 @@
 import path from 'node:path';
 import { tableOfContentsOf } from '../../../export/outline.js';
 import { dropContentForOtherFormats } from '../../narrow.js';
-import { escapeHtml, type RenderJob, relativeUrlFrom } from '../../renderer.js';
+import { escapeHtml, type RenderJob, relativeUrlFromOutputToFile } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { DefinitionLinker, type HtmlRenderJob } from '../names.js';
 import {
+  buildCompleteHtmlDocument,
   expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
-  htmlDocument,
   mainElementHtml,
   orgTagsOfHeadings,
   sectionsHtml,
 } from '../parts.js';
-import { assignAnchorsToDefinitions, assignAnchorsToKeyBindings, codeBlocksWithSourcesOf } from '../places.js';
+import {
+  assignAnchorsToDefinitions,
+  assignAnchorsToKeyBindings,
+  pairCodeBlocksWithSources,
+} from '../places.js';
 import { buildSiteAssets } from './assets.js';
 import { assetsFolder, type Chapter, chapterMetaTag, headingsIn, splitIntoChapters } from './chapters.js';
 import { CrossChapterLinkRewriter } from './links.js';
 import { previousNextLinksHtml, sideBarHtml } from './navigation.js';
 import {
   definitionSearchEntry,
-  keySearchEntry,
   type SearchEntry,
+  searchEntryForKeyBinding,
   sectionSearchEntries,
 } from './search-entries.js';
 
@@ -39,11 +43,11 @@ export interface SiteFile {
 
 function prepareDocument(unfilteredJob: RenderJob): { job: HtmlRenderJob; entries: SearchEntry[] } {
   const job = dropContentForOtherFormats(unfilteredJob, ['html']);
-  const listings = codeBlocksWithSourcesOf(job);
+  const listings = pairCodeBlocksWithSources(job);
   const [definitions, bindings] = [assignAnchorsToDefinitions(listings), assignAnchorsToKeyBindings(listings)];
   return {
     job: { ...job, names: new DefinitionLinker(listings, definitions, bindings) },
-    entries: [...definitions.map(definitionSearchEntry), ...bindings.map(keySearchEntry)],
+    entries: [...definitions.map(definitionSearchEntry), ...bindings.map(searchEntryForKeyBinding)],
   };
 }
 
@@ -79,8 +83,9 @@ async function renderChapterBody(
 }
 
 function chapterFile({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
-  const asset = (name: string): string => escapeHtml(relativeUrlFrom(file, path.join(assets, name)));
-  const text = htmlDocument(job, {
+  const asset = (name: string): string =>
+    escapeHtml(relativeUrlFromOutputToFile(file, path.join(assets, name)));
+  const text = buildCompleteHtmlDocument(job, {
     title: heading ? `${title} · ${job.page.name}` : title,
     styleSources: "'self' file: 'unsafe-inline'",
     scriptSources: 'file:',
@@ -119,7 +124,7 @@ export async function renderSplitSite(jobs: readonly RenderJob[], outDir: string
     ),
   ].filter(({ chapter }) => chapter !== undefined);
   const chapterList = chapters.map(({ file, title, heading, blocks }) => ({
-    address: relativeUrlFrom(path.join(assets, 'site.js'), file),
+    address: relativeUrlFromOutputToFile(path.join(assets, 'site.js'), file),
     title,
     tags: orgTagsOfHeadings(blocks),
     isFront: heading ? undefined : true,

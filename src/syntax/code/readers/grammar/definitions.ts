@@ -41,7 +41,7 @@ const captures: Record<string, CaptureMeaning> = {
 const partCaptures = ['name', 'owner'];
 
 /** Throw an error if a query has an unknown capture name, which is most likely a misspelling. */
-export function checkCaptureNames(names: readonly string[]): void {
+export function rejectUnknownQueryCaptures(names: readonly string[]): void {
   const unknown = names.find(
     (name) => !(Object.hasOwn(captures, name) || partCaptures.includes(name) || name.startsWith('_')),
   );
@@ -76,7 +76,11 @@ function nameIn(node: TreeSitterNode, capture: string, grammar: Grammar): string
   return grammar.plainName?.(text, capture) ?? text;
 }
 
-export function definitionsFromMatches(matches: QueryMatch[], source: Source, grammar: Grammar): Definition[] {
+export function definitionsFromQueryMatches(
+  matches: QueryMatch[],
+  source: Source,
+  grammar: Grammar,
+): Definition[] {
   const sorted = matches
     .flatMap(formMatchesOf)
     .sort((a, b) => a.start - b.start || b.end - a.end || Number(Boolean(a.role)) - Number(Boolean(b.role)));

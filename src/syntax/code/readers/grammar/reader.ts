@@ -10,7 +10,7 @@ import {
   type Doubt,
   type Form,
 } from '../../reader.js';
-import { checkCaptureNames, definitionsFromMatches } from './definitions.js';
+import { definitionsFromQueryMatches, rejectUnknownQueryCaptures } from './definitions.js';
 import { formOfNode } from './extent.js';
 import type { Grammar } from './grammar.js';
 import { definitionQueryOf, type TreeSitterNode, withSyntaxTree } from './runtime.js';
@@ -79,9 +79,9 @@ function checkNodeTypes(grammar: Grammar, { types }: TreeSitterNode['tree']['lan
 
 function allDefinitionsIn(root: TreeSitterNode, source: Source, grammar: Grammar): Definition[] {
   const query = definitionQueryOf(grammar);
-  checkCaptureNames(query.captureNames);
+  rejectUnknownQueryCaptures(query.captureNames);
   checkNodeTypes(grammar, root.tree.language);
-  const queried = definitionsFromMatches(query.matches(root), source, grammar);
+  const queried = definitionsFromQueryMatches(query.matches(root), source, grammar);
   return [...queried, ...(grammar.moreDefinitions?.(root) ?? [])].sort((a, b) => a.form.start - b.form.start);
 }
 

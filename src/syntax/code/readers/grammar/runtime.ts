@@ -3,7 +3,11 @@
 
 import type * as TreeSitter from 'web-tree-sitter';
 import { computeOnce } from '../../../../base/collections/memoized.js';
-import { limitExceededFailure, limits, wasmMemoryLimitFailure } from '../../../../base/diagnostics/limits.js';
+import {
+  limitExceededFailure,
+  resourceLimits,
+  wasmMemoryLimitFailure,
+} from '../../../../base/diagnostics/limits.js';
 import { readBundledDataFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
 import { ParserLimitFailure } from '../../reader.js';
@@ -90,7 +94,7 @@ function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
   const limit = grammar.limitPassedBy?.(source);
   if (limit) throw new ParserLimitFailure(source, limit);
   const { parser } = loadGrammar(grammar);
-  const deadline = Date.now() + limits.parseSeconds * 1000;
+  const deadline = Date.now() + resourceLimits.parseSeconds * 1000;
   parser.reset();
   // Some grammars require a newline after the last statement.
   const text = source.text.endsWith('\n') ? source.text : `${source.text}\n`;
@@ -98,7 +102,9 @@ function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
     progressCallback: () => Date.now() > deadline,
   });
   if (!tree)
-    throw limitExceededFailure(`${source.name} is too complex to parse in ${limits.parseSeconds} seconds`);
+    throw limitExceededFailure(
+      `${source.name} is too complex to parse in ${resourceLimits.parseSeconds} seconds`,
+    );
   return tree;
 }
 

@@ -1,7 +1,7 @@
 // This module reads the `bind-keys` macro of bind-key.el, and the `:bind` keyword of use-package and leaf.
 
 import { maxListNestingDepth } from '../../../code/binding.js';
-import { guardIfTrue } from '../../../code/guards.js';
+import { createIfConditionGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import type { BindingCollector, KeymapAndPrefixScope } from './collector.js';
 
@@ -44,8 +44,9 @@ export function readBindKeysArguments(
     const word = collector.symbolName(part);
     if (!collector.isKeyword(part)) {
       const [key = part.children[0], command] = collector.splitPair(part) ?? [];
-      collector.withContext({ guards: filter ? [guardIfTrue(collector.codeOnOneLine(filter))] : [] }, () =>
-        collector.addBinding(scope, key, command),
+      collector.withContext(
+        { guards: filter ? [createIfConditionGuard(collector.codeOnOneLine(filter))] : [] },
+        () => collector.addBinding(scope, key, command),
       );
       isAfterBinding = true;
       continue;

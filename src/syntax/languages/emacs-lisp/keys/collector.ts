@@ -9,10 +9,10 @@ import { docstringSummaryOf, formatFormOnOneLine } from '../docstrings.js';
 import { canonicalKeyId } from './keymaps.js';
 import {
   decodeLispString,
-  describeKeys,
+  formatEmacsKeySequence,
   type KeySequence,
   type KeyStringNotation,
-  keySequenceOf,
+  keySequenceFromLispForm,
 } from './notation.js';
 
 /**
@@ -114,7 +114,7 @@ export class BindingCollector {
       return this.resolveKeys(form.children[1]);
     return word && form && !this.isComputed(form)
       ? this.constantKeys(word, style)
-      : keySequenceOf(this.text, form, style);
+      : keySequenceFromLispForm(this.text, form, style);
   }
 
   /**
@@ -186,7 +186,7 @@ export class BindingCollector {
       scope.keymaps.length > 0 ? scope.keymaps : ['global'],
       scope.states.length > 0 ? scope.states : [''],
     ];
-    const [spot, keyDescription] = [this.spotOf(key), describeKeys(keys)];
+    const [spot, keyDescription] = [this.spotOf(key), formatEmacsKeySequence(keys)];
     this.setup.steps.push({
       ...spot,
       slots: keymaps.flatMap((keymap) => states.map((state) => canonicalKeyId(keymap, state, keys))),

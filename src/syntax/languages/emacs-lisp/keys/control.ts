@@ -2,11 +2,11 @@
 // loops, function definitions and hooks.
 
 import {
-  createHiddenRunsLaterGuard,
   createHookOrFunctionGuard,
+  createIfConditionGuard,
   createLoopGuard,
+  createUnlabelledDeferredCodeGuard,
   type Guards,
-  guardIfTrue,
   guardsForConditionalBranch,
   neverRunsGuard,
 } from '../../../code/guards.js';
@@ -41,7 +41,7 @@ export function guardsForCondition(
 }
 
 /** Return the variable names in a parameter list or in the bindings of a `let`. */
-export const variableNamesIn = (collector: BindingCollector, list: Sexp | undefined): string[] =>
+export const parameterOrLetVariableNames = (collector: BindingCollector, list: Sexp | undefined): string[] =>
   list?.children.map((each) => collector.symbolName(each.children[0] ?? each)) ?? [];
 
 const withoutQuote = (form: Sexp): Sexp => ({ ...form, start: form.start + form.prefix.length, prefix: '' });
@@ -82,7 +82,7 @@ function shortCircuitBranches(
 function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards): ConditionalBranch {
   const [operator, parameters, ...forms] = form.children;
   return collector.symbolName(operator) === 'lambda'
-    ? { forms, guards, variables: variableNamesIn(collector, parameters) }
+    ? { forms, guards, variables: parameterOrLetVariableNames(collector, parameters) }
     : { forms: [form], guards: [] };
 }
 
@@ -97,7 +97,7 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Cond
   const rest = parts.slice(1);
   if (!first) return undefined;
   const test: ConditionalBranch = { forms: [first], guards: [] };
-  const variables = head.includes('-let') ? variableNamesIn(collector, first) : [];
+  const variables = head.includes('-let') ? parameterOrLetVariableNames(collector, first) : [];
   if (/^(?:when|unless|when-let\*?|and-let\*|when!)$/.test(head))
     return [test, { forms: rest, guards: guardsForCondition(collector, first, head !== 'unless'), variables }];
   if (/^(?:if|if-let\*?|static-if)$/.test(head)) {
@@ -111,7 +111,10 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Cond
   if (head === 'and' || head === 'or') return shortCircuitBranches(collector, parts, head === 'and');
   if (/^(?:pcase|(?:cl-)?e?case)$/.test(head)) {
     const guardFor = ({ children }: Sexp): Guards => [
-      guardIfTrue(`${collector.codeOnOneLine(first)} is ${collector.codeOnOneLine(children[0])}`, form),
+      createIfConditionGuard(
+        `${collector.codeOnOneLine(first)} is ${collector.codeOnOneLine(children[0])}`,
+        form,
+      ),
     ];
     return [test, ...rest.map((clause) => ({ forms: clause.children.slice(1), guards: guardFor(clause) }))];
   }
@@ -129,7 +132,9 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Cond
   }
   if (/^(?:(?:with-)?eval-after-load|after!)$/.test(head)) {
     const guards = [
-      createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(withoutQuote(first)).replaceAll('"', '')}`),
+      createUnlabelledDeferredCodeGuard(
+        `after ${collector.codeOnOneLine(withoutQuote(first)).replaceAll('"', '')}`,
+      ),
     ];
     return rest.map((each) =>
       headSymbolOf(collector.text, withoutQuote(each)) === 'lambda'
@@ -146,7 +151,7 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Cond
       {
         forms: rest.slice(1),
         guards: [createHookOrFunctionGuard('in', collector.symbolName(first))],
-        variables: variableNamesIn(collector, second),
+        variables: parameterOrLetVariableNames(collector, second),
       },
     ];
   if (/^define-(?:derived|minor|globalized-minor)-mode$/.test(head)) {

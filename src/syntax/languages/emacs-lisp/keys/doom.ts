@@ -1,7 +1,7 @@
 // This module reads the key bindings in Doom Emacs's `map!` macro.
 
 import { maxListNestingDepth } from '../../../code/binding.js';
-import { createHiddenRunsLaterGuard } from '../../../code/guards.js';
+import { createUnlabelledDeferredCodeGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import {
   type BindingCollector,
@@ -54,7 +54,7 @@ export function readDoomKeyBindings(
       const subject = parts[index + 1];
       const guards =
         word === ':after'
-          ? [createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(subject)}`)]
+          ? [createUnlabelledDeferredCodeGuard(`after ${collector.codeOnOneLine(subject)}`)]
           : guardsForCondition(collector, subject, word === ':when');
       collector.withContext({ guards }, () =>
         readDoomKeyBindings(collector, parts.slice(index + 2), leaders, scope, depth + 1),

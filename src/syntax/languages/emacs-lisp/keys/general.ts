@@ -1,7 +1,7 @@
 // This module reads calls to general.el's definers (key-binding macros such as `general-def`), following the
 // package's manual.
 
-import { guardIfTrue } from '../../../code/guards.js';
+import { createIfConditionGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { type BindingCollector, concatKeySequences } from './collector.js';
 import { evilStateOfKeymap, evilStatesByLetter } from './keymaps.js';
@@ -31,7 +31,7 @@ export const emptyGeneralDefinerOptions: GeneralDefinerOptions = {
 const [inner, outer] = ['evil-inner-text-objects-map', 'evil-outer-text-objects-map'];
 
 /** Return the definers that general.el provides, including those that `general-evil-setup` creates. */
-export function builtInGeneralDefiners(): Map<string, GeneralDefinerOptions> {
+export function definersProvidedByGeneralEl(): Map<string, GeneralDefinerOptions> {
   const withStates = ['i', 'e', 'n', 'v', 'm', 'o', 'r', 'ie', 'nv'].map(
     (letters): [string, GeneralDefinerOptions] => [
       `general-${letters}map`,
@@ -151,7 +151,7 @@ export function readGeneralDefinerCall(
     ))
       collector.addBinding(scope, key, undefined);
   };
-  collector.withContext({ guards: predicate ? [guardIfTrue(predicate)] : [] }, () => {
+  collector.withContext({ guards: predicate ? [createIfConditionGuard(predicate)] : [] }, () => {
     for (const keyword of [':prefix', ':non-normal-prefix', ':global-prefix']) {
       const usesThisPrefix = (state: string): boolean => prefixKeywordsFor(state, options).includes(keyword);
       const inStates = options.states.map(expandStateAlias).filter(usesThisPrefix);

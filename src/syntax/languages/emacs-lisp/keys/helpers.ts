@@ -6,10 +6,10 @@ import { flattenForms } from '../../../code/reader.js';
 import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
 
 /**
- * A `HelperOrLoopBody` holds the body of a key-binding helper function or of a loop. Its `variables` are the
- * parameters or loop variables, which are replaced with actual values when the template is expanded.
+ * A `BindingHelperOrLoopBody` holds the body of a key-binding helper function or of a loop. Its `variables` are
+ * the parameters or loop variables, which are replaced with actual values when the template is expanded.
  */
-export interface HelperOrLoopBody {
+export interface BindingHelperOrLoopBody {
   source: Source;
   variables: string[];
   body: readonly Sexp[];
@@ -51,7 +51,7 @@ function applyListAccessor(
  * body assigns or rebinds one of the variables, or if the template takes `&rest` or `&key`.
  */
 export function substituteArgumentsInBody(
-  { source: { text }, variables, body, isMacro }: HelperOrLoopBody,
+  { source: { text }, variables, body, isMacro }: BindingHelperOrLoopBody,
   templateArguments: readonly SubstitutedArgument[],
 ): string | undefined {
   const argumentFor = (form: Sexp | undefined): SubstitutedArgument | string | undefined => {
@@ -87,10 +87,10 @@ export function substituteArgumentsInBody(
  * Find a config's key-binding helpers. A helper is a function or macro that passes one of its parameters to a
  * key-binding form, or to another helper.
  */
-export function findBindingHelpers(
+export function findKeyBindingHelpers(
   sources: readonly Source[],
   isBindingOperator: (head: string) => boolean,
-): Map<string, HelperOrLoopBody> {
+): Map<string, BindingHelperOrLoopBody> {
   const candidates = sources.flatMap((source) =>
     sexpsOf(source).flatMap((form) => {
       const { text } = source;
@@ -121,7 +121,7 @@ export function findBindingHelpers(
       };
     }),
   );
-  const helpers = new Map<string, HelperOrLoopBody>();
+  const helpers = new Map<string, BindingHelperOrLoopBody>();
   for (let previousSize = -1; previousSize < helpers.size; ) {
     previousSize = helpers.size;
     for (const { name, template, calls, usesVariable } of candidates) {

@@ -2,7 +2,7 @@
 // the same key, as `f` in `ctl-x-map` and the global `C-x f` do.
 
 import type { KeyInKeymap } from '../../../code/binding.js';
-import { describeKeys, type KeySequence, parseKeyDescription } from './notation.js';
+import { formatEmacsKeySequence, type KeySequence, parseKeyDescription } from './notation.js';
 
 export const evilStatesByLetter: Record<string, string> = {
   n: 'normal',
@@ -56,7 +56,7 @@ export function canonicalKeyId(keymapName: string, state: string, keys: KeySeque
   const prefix = mode ? undefined : prefixKeysByKeymap.get(keymap);
   const fullKeys = [...((prefix && parseKeyDescription(prefix)) || []), ...keys];
   const idOf = (length: number): string =>
-    `${prefix ? 'global' : keymap} ${mode} ${describeKeys(fullKeys.slice(0, length))}`;
+    `${prefix ? 'global' : keymap} ${mode} ${formatEmacsKeySequence(fullKeys.slice(0, length))}`;
   const prefixes = Array.from({ length: Math.min(fullKeys.length - 1, 10) }, (_, index) => idOf(index + 1));
   return {
     id: idOf(fullKeys.length),

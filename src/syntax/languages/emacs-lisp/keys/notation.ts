@@ -147,7 +147,7 @@ export type KeyStringNotation = 'raw' | 'kbd';
  * Return the key sequence that a string, a vector or a `kbd` call denotes, or undefined if the keys are
  * computed.
  */
-export function keySequenceOf(
+export function keySequenceFromLispForm(
   text: string,
   form: Sexp | undefined,
   style: KeyStringNotation,
@@ -155,7 +155,7 @@ export function keySequenceOf(
   if (form?.kind === 'vector') return keysInVector(text, form);
   if (form?.kind === 'list') {
     const isKbd = /^(?:kbd|read-kbd-macro|key-parse)$/.test(headSymbolOf(text, form));
-    if (isKbd) return keySequenceOf(text, form.children[1], 'kbd');
+    if (isKbd) return keySequenceFromLispForm(text, form.children[1], 'kbd');
     const parts = form.children.slice(1).map((part) => decodeLispString(text, part));
     const isJoined = style === 'kbd' && headSymbolOf(text, form) === 'concat' && !parts.includes(undefined);
     return isJoined ? parseKeyDescription(parts.join('')) : undefined;
@@ -181,7 +181,7 @@ function describeEvent(event: KeyEvent): string {
   return modifierPrefixOf(event | modifierBits.C) + characterOf(code + 64).toLowerCase();
 }
 
-export function describeKeys(keys: KeySequence): string {
+export function formatEmacsKeySequence(keys: KeySequence): string {
   const events: KeySequence = [];
   for (const event of keys) {
     const takesMeta =

@@ -1,7 +1,7 @@
 // This module reads `use-package` and `leaf` forms. It works out when each section runs, and which keys the
 // form binds through keywords such as `:bind`.
 
-import { createHiddenRunsLaterGuard, type Guards, neverRunsGuard } from '../../../code/guards.js';
+import { createUnlabelledDeferredCodeGuard, type Guards, neverRunsGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeysArguments, readLeafPackageBindings } from './bind-key.js';
 import { bindKeyOverrideMapScope, type ConfigWideKeyBindingSettings } from './bindings.js';
@@ -9,7 +9,7 @@ import { type BindingCollector, globalKeymapScope } from './collector.js';
 import { guardsForCondition } from './control.js';
 import { emptyGeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
 
-export const packageMacroPattern = /^(?:use-package!?|use-feature|leaf|package!)$/;
+export const packageDeclarationMacroPattern = /^(?:use-package!?|use-feature|leaf|package!)$/;
 
 /**
  * The `bind-keys` keywords, such as `:map`, may appear among the values of `:bind`, and do not start a new
@@ -71,13 +71,13 @@ export class UsePackageForm {
       );
     const isDeferred = !isOn(/^:demand$/) && (isOn(deferringKeywordPattern) || defersAllPackages);
     const after = valuesOf(/^:after$/).map((feature) =>
-      createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(feature)}`),
+      createUnlabelledDeferredCodeGuard(`after ${collector.codeOnOneLine(feature)}`),
     );
     readForms(valuesOf(/^:preface$/));
     collector.withContext({ guards: after }, () => {
       readForms(valuesOf(/^:(?:init|hook|custom)$/));
       collector.withContext(
-        { guards: isDeferred ? [createHiddenRunsLaterGuard(`after ${this.name}`)] : [] },
+        { guards: isDeferred ? [createUnlabelledDeferredCodeGuard(`after ${this.name}`)] : [] },
         () => readForms(valuesOf(/^:(?:defer-)?config$/)),
       );
       for (const section of this.sections) this.readKeys(section, readForms, shared);

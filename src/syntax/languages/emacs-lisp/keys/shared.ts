@@ -7,8 +7,17 @@ import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/read
 import { assignmentsIn } from '../../lisp/definitions.js';
 import type { ConfigWideKeyBindingSettings } from './bindings.js';
 import type { BindingCollector } from './collector.js';
-import { builtInGeneralDefiners, emptyGeneralDefinerOptions, readGeneralKeywordArguments } from './general.js';
-import { type KeySequence, type KeyStringNotation, keySequenceOf, parseKeyDescription } from './notation.js';
+import {
+  definersProvidedByGeneralEl,
+  emptyGeneralDefinerOptions,
+  readGeneralKeywordArguments,
+} from './general.js';
+import {
+  type KeySequence,
+  type KeyStringNotation,
+  keySequenceFromLispForm,
+  parseKeyDescription,
+} from './notation.js';
 
 const assignmentsTo = (variable: string, sources: readonly Source[]): { source: Source; value: Sexp }[] =>
   sources
@@ -24,7 +33,7 @@ export function keySequenceInVariable(
   sources: readonly Source[],
 ): KeySequence | undefined {
   const [only, another] = assignmentsTo(variable, sources);
-  return only && !another ? keySequenceOf(only.source.text, only.value, style) : undefined;
+  return only && !another ? keySequenceFromLispForm(only.source.text, only.value, style) : undefined;
 }
 
 export const isVariableSetNonNil = (variable: string, sources: readonly Source[]): boolean =>
@@ -36,7 +45,7 @@ export function readConfigWideKeyBindingSettings(
   sources: readonly Source[],
   collectorFor: (source: Source) => BindingCollector,
 ): ConfigWideKeyBindingSettings {
-  const definers = builtInGeneralDefiners();
+  const definers = definersProvidedByGeneralEl();
   for (const source of sources.filter(({ text }) => /general-(?:create-definer|evil-setup)/.test(text))) {
     const collector = collectorFor(source);
     for (const form of flattenForms(sexpsOf(source))) {
@@ -48,7 +57,7 @@ export function readConfigWideKeyBindingSettings(
           readGeneralKeywordArguments(collector, children, wrapped ?? emptyGeneralDefinerOptions),
         );
       } else if (head === 'general-evil-setup' && collector.symbolName(children[1]) === 't') {
-        for (const [name, options] of builtInGeneralDefiners())
+        for (const [name, options] of definersProvidedByGeneralEl())
           if (name.endsWith('map')) definers.set(name.replace('general-', ''), options);
       }
     }

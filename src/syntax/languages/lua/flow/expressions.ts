@@ -3,10 +3,10 @@
 
 import {
   createHookOrFunctionGuard,
+  createIfConditionGuard,
+  createUnlessGuard,
   type Guard,
   type Guards,
-  guardIfFalse,
-  guardIfTrue,
   isNeverRun,
   neverRunsGuard,
 } from '../../../code/guards.js';
@@ -133,7 +133,7 @@ export abstract class ExpressionEvaluator {
     // `ok`.
     const known = subject.type === 'identifier' ? scope.find(luaNodeText(subject))?.value?.origin : undefined;
     const origin = known?.type === 'function_call' ? known : subject;
-    return (isTrue === isNegated ? guardIfFalse : guardIfTrue)(luaNodeText(origin), choice);
+    return (isTrue === isNegated ? createUnlessGuard : createIfConditionGuard)(luaNodeText(origin), choice);
   }
 
   protected assign(target: LuaNode, value: LuaValue, scope: LuaScope): void {

@@ -53,7 +53,7 @@ const cacheKey = [
   ),
 ].join(' ');
 const bundle = path.join(__dirname, chooseBundleForCommandLine(words));
-compileWithBytecodeCache(bundle, cacheKey).runInThisContext()(require, bundle).run(words);
+compileWithBytecodeCache(bundle, cacheKey).runInThisContext()(require, bundle).runCommandLine(words);
 
 // Exit as soon as the event loop is empty, so that Node does not spend time freeing the heap.
 process.once('beforeExit', () => process.exit());

@@ -23,4 +23,5 @@ const commands = [
   ejectCommand,
 ];
 
-export const run = (words: string[]): Promise<void> => parseAndRun(commands, words).catch(reportFatalError);
+export const runCommandLine = (words: string[]): Promise<void> =>
+  parseAndRun(commands, words).catch(reportFatalError);

@@ -24,7 +24,7 @@ export const defineStringFlag = (describe: string) =>
     coerce: (given: string | string[]): string => toArray(given).at(-1) ?? '',
   }) as const;
 
-export const booleanFlag = (describe: string) => ({ type: 'boolean', describe }) as const;
+export const defineBooleanFlag = (describe: string) => ({ type: 'boolean', describe }) as const;
 
 export const defineFlagWithChoices = <const Choices extends readonly [string, ...string[]]>(
   describe: string,
@@ -75,7 +75,7 @@ export const tagFilterFlags = {
   },
 } as const;
 
-export const splitSiteFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
+export const splitSiteFlag = defineBooleanFlag('In a site: a page for each top-level heading, and a search');
 
 export const buildOutputFlags = {
   format: {

@@ -1,12 +1,12 @@
 // This module prints a command's diagnostics and written files, and sets its exit code.
 import { type Diagnostic, hasErrors } from '../src/base/diagnostics/diagnostic.js';
-import { textReport } from './reporters/text.js';
+import { formatTextReport } from './reporters/text.js';
 import { colouriserFor, print, printLine } from './terminal.js';
 
 export const exitCodes = { fine: 0, problems: 1, usage: 2 };
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length > 0) print('stderr', textReport(diagnostics, colouriserFor('stderr')));
+  if (diagnostics.length > 0) print('stderr', formatTextReport(diagnostics, colouriserFor('stderr')));
 }
 
 export function setExitCode(diagnostics: readonly Diagnostic[], strict = false): void {

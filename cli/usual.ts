@@ -16,5 +16,5 @@ async function dispatchCommand(
   return found.run(rest, Object.fromEntries(defaults));
 }
 
-export const run = (words: string[]): Promise<void> =>
+export const runCommandLine = (words: string[]): Promise<void> =>
   dispatchCommand([buildCommand, checkCommand, hookCommand], words).catch(reportFatalError);

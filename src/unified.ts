@@ -6,7 +6,7 @@ import { storeWithPendingWrites } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
 import { runCollectingDiagnostics } from './pipeline/project/run.js';
 import { applyWovenOrgToUniorgTree } from './tasks/embed/publish-into.js';
-import { type WovenOrgForPlugin, weaveOrgForUnifiedPlugin } from './tasks/embed/published.js';
+import { type WovenOrgForUnifiedPlugin, weaveOrgForUnifiedPlugin } from './tasks/embed/published.js';
 
 export interface Options {
   /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
@@ -43,7 +43,7 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const projectOptions = { cwd, documents: [document], allow: options.allow };
-    const { published, diagnostics } = await runCollectingDiagnostics<{ published?: WovenOrgForPlugin }>(
+    const { published, diagnostics } = await runCollectingDiagnostics<{ published?: WovenOrgForUnifiedPlugin }>(
       projectOptions,
       {},
       (report) => {

@@ -1,7 +1,7 @@
 import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/base/diagnostics/usage.js';
 import { defineCommand } from '../command.js';
-import { booleanFlag, buildOutputFlags, documentsArgument, publishOptionsFromFlags } from '../options.js';
+import { buildOutputFlags, defineBooleanFlag, documentsArgument, publishOptionsFromFlags } from '../options.js';
 import { createDiagnosticsPrinter, showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
@@ -37,8 +37,8 @@ export const buildCommand = defineCommand({
   positional: documentsArgument,
   flags: {
     ...buildOutputFlags,
-    force: booleanFlag('Replace an output even if git does not hold its content'),
-    watch: booleanFlag('Rebuild whenever a file that was read changes'),
+    force: defineBooleanFlag('Replace an output even if git does not hold its content'),
+    watch: defineBooleanFlag('Rebuild whenever a file that was read changes'),
   },
   examples: [
     ['$0 build', 'config.org to README.md'],

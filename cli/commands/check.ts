@@ -1,16 +1,16 @@
 import type { FixResult } from '../../src/tasks/check/fix.js';
 import { defineCommand } from '../command.js';
 import {
-  booleanFlag,
   buildOutputFlags,
+  defineBooleanFlag,
   defineFlagWithChoices,
   defineStringFlag,
   documentsArgument,
   publishOptionsFromFlags,
 } from '../options.js';
 import { setExitCode, showDiagnostics, showWriteResults } from '../outcome.js';
-import { githubReport } from '../reporters/github.js';
-import { jsonReport } from '../reporters/json.js';
+import { formatGitHubAnnotations } from '../reporters/github.js';
+import { formatJsonReport } from '../reporters/json.js';
 import { summariseDiagnostics } from '../reporters/text.js';
 import { print, printLine } from '../terminal.js';
 
@@ -27,10 +27,10 @@ export const checkCommand = defineCommand({
   describe: 'Find stale markers, line numbers, mentions and outputs',
   positional: documentsArgument,
   flags: {
-    strict: booleanFlag('Fail on warnings too'),
+    strict: defineBooleanFlag('Fail on warnings too'),
     reporter: defineFlagWithChoices('How to report', ['text', 'json', 'github']),
     since: defineStringFlag('The revision to compare line numbers and names with (default: HEAD)'),
-    fix: booleanFlag('Mend the directives that have one clear mend, then rebuild'),
+    fix: defineBooleanFlag('Mend the directives that have one clear mend, then rebuild'),
     ...buildOutputFlags,
     output: { alias: 'o', ...defineStringFlag('The output file to compare') },
   },
@@ -46,9 +46,9 @@ export const checkCommand = defineCommand({
       : await (await import('../../src/tasks/check/check.js')).runCheckCommand(options);
     const { diagnostics, fixes } = result;
     setExitCode(diagnostics, flags.strict);
-    if (flags.reporter === 'json') return print('stdout', jsonReport({ diagnostics, fixes }));
+    if (flags.reporter === 'json') return print('stdout', formatJsonReport({ diagnostics, fixes }));
     showFixes(result);
-    if (flags.reporter === 'github') return print('stdout', githubReport(diagnostics));
+    if (flags.reporter === 'github') return print('stdout', formatGitHubAnnotations(diagnostics));
     showDiagnostics(diagnostics);
     printLine(summariseDiagnostics(diagnostics));
   },

@@ -7,7 +7,7 @@ import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { defineCommand } from '../command.js';
 import { allowPathFlag, defineFlagWithChoices, defineNumberFlag } from '../options.js';
 import { setExitCode, showDiagnosticsAndSetExitCode } from '../outcome.js';
-import { jsonReport } from '../reporters/json.js';
+import { formatJsonReport } from '../reporters/json.js';
 import { print, printLine } from '../terminal.js';
 
 function showCoverage({ files, total }: CoverageResult): void {
@@ -57,7 +57,7 @@ export const coverageCommand = defineCommand({
     const include = words.filter((word) => !documents.includes(word));
     const result = await measureCoverage({ documents, include, min: flags.min, allow: flags.allow });
     if (flags.reporter === 'json') {
-      print('stdout', jsonReport(result));
+      print('stdout', formatJsonReport(result));
       return setExitCode(result.diagnostics);
     }
     if (result.files.length > 0) showCoverage(result);

@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
+import { allowPathFlag, defineBooleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
@@ -8,9 +8,9 @@ export const ejectCommand = defineCommand({
   describe: 'Stop tangling: move the code out, and transclude it',
   positional: { name: 'document', describe: 'The tangled document (default: config.org, else README.org)' },
   flags: {
-    'dry-run': booleanFlag('Print the changes as a diff; write nothing'),
-    force: booleanFlag('Replace files even if git does not hold their content'),
-    unignore: booleanFlag('Add exceptions to .gitignore for the moved files and the page'),
+    'dry-run': defineBooleanFlag('Print the changes as a diff; write nothing'),
+    force: defineBooleanFlag('Replace files even if git does not hold their content'),
+    unignore: defineBooleanFlag('Add exceptions to .gitignore for the moved files and the page'),
     output: outputInsteadOfReadmeFlag,
     allow: allowPathFlag,
   },

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { type CliCommandGroup, defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, defineStringFlag, documentsArgument } from '../options.js';
+import { allowPathFlag, defineBooleanFlag, defineStringFlag, documentsArgument } from '../options.js';
 import { showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -48,8 +48,8 @@ const runCommand = defineCommand({
   positional: documentsArgument,
   flags: {
     allow: allowPathFlag,
-    merge: booleanFlag('For pre-merge-commit: fail if an output had to change'),
-    force: booleanFlag('Replace an output even if git does not hold its content'),
+    merge: defineBooleanFlag('For pre-merge-commit: fail if an output had to change'),
+    force: defineBooleanFlag('Replace an output even if git does not hold its content'),
     folder: defineStringFlag('Work as if in this folder of the work tree'),
   },
   examples: [['$0 hook run', 'from husky, lefthook or your own hook']],

@@ -3,7 +3,7 @@ import { groupBy } from '../../src/base/collections/group.js';
 import { quoteForShellIfNeeded } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
+import { allowPathFlag, defineBooleanFlag, outputInsteadOfReadmeFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -28,9 +28,9 @@ export const initCommand = defineCommand({
     describe: 'Source files or globs (default: every config file that is loaded or tracked)',
   },
   flags: {
-    mark: booleanFlag('Insert markers, and write directives that org-transclusion knows too'),
+    mark: defineBooleanFlag('Insert markers, and write directives that org-transclusion knows too'),
     output: outputInsteadOfReadmeFlag,
-    unignore: booleanFlag('Add exceptions to .gitignore for the new files'),
+    unignore: defineBooleanFlag('Add exceptions to .gitignore for the new files'),
     allow: allowPathFlag,
   },
   examples: [

@@ -2,13 +2,13 @@ import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { resolveRelativeToFile } from '../../src/base/files/paths.js';
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, defineStringFlag } from '../options.js';
+import { allowPathFlag, defineBooleanFlag, defineStringFlag } from '../options.js';
 
 export const lspCommand = defineCommand({
   name: 'lsp',
   describe: 'Serve an editor, over the Language Server Protocol',
   flags: {
-    stdio: booleanFlag('Use standard input and output, as it does anyway'),
+    stdio: defineBooleanFlag('Use standard input and output, as it does anyway'),
     // vscode-languageserver reads `--clientProcessId` from the command line itself. The flag is declared here
     // so that yargs accepts it.
     clientProcessId: defineStringFlag('Exit when this process has ended'),

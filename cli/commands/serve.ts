@@ -7,7 +7,7 @@ import {
   tagFilterFlags,
 } from '../options.js';
 import { createDiagnosticsPrinter } from '../outcome.js';
-import { textReport } from '../reporters/text.js';
+import { formatTextReport } from '../reporters/text.js';
 import { plainTextColouriser, printLine } from '../terminal.js';
 
 export const serveCommand = defineCommand({
@@ -33,7 +33,7 @@ export const serveCommand = defineCommand({
     };
     const show = createDiagnosticsPrinter();
     for await (const { url, diagnostics } of serve(options, (errors) =>
-      textReport(errors, plainTextColouriser),
+      formatTextReport(errors, plainTextColouriser),
     )) {
       if (show(diagnostics)) printLine(`serving ${url}`);
     }

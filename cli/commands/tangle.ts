@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowPathFlag, booleanFlag, documentsArgument } from '../options.js';
+import { allowPathFlag, defineBooleanFlag, documentsArgument } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -8,8 +8,8 @@ export const tangleCommand = defineCommand({
   describe: 'Write source blocks to their :tangle files, as Emacs does',
   positional: documentsArgument,
   flags: {
-    check: booleanFlag('Write nothing; fail if a file is stale'),
-    'checked-only': booleanFlag('Leave out blocks under unticked checkboxes'),
+    check: defineBooleanFlag('Write nothing; fail if a file is stale'),
+    'checked-only': defineBooleanFlag('Leave out blocks under unticked checkboxes'),
     allow: allowPathFlag,
   },
   examples: [['$0 tangle --check', 'is init.el what config.org says?']],

@@ -15,7 +15,7 @@ const escapeProperty = (text: string): string =>
  * Format diagnostics as GitHub Actions workflow commands, which GitHub shows as annotations on the source
  * lines. GitHub expects paths relative to the top of the repository.
  */
-export function githubReport(diagnostics: readonly Diagnostic[]): string {
+export function formatGitHubAnnotations(diagnostics: readonly Diagnostic[]): string {
   const top =
     undefinedOnExpectedError(() => findEnclosingRepository(process.cwd()), ignoreAnyFailure)?.top ??
     process.cwd();

@@ -55,7 +55,7 @@ function repeatsLine(repeats: readonly Diagnostic[]): string {
  * Format diagnostics as text. Each diagnostic starts with the GNU form `file:line:column:`, which `M-x compile`
  * and most editors make clickable.
  */
-export function textReport(diagnostics: readonly Diagnostic[], paint: Colouriser): string {
+export function formatTextReport(diagnostics: readonly Diagnostic[], paint: Colouriser): string {
   const linesOf = (diagnostic: Diagnostic): string[] => {
     const { file, line, column, severity, code, message, hint, diff } = diagnostic;
     const label = paint(severity === 'error' ? 'red' : 'yellow', `${severity}[${code}]`);

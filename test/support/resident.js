@@ -35,7 +35,7 @@ function serve(binary) {
     printed = { stdout: [], stderr: [] };
     process.chdir(folder);
     Object.assign(process, { argv: [process.execPath, binary, ...words], env, exitCode: 0 });
-    await load(path.join(path.dirname(binary), bundle)).run(words);
+    await load(path.join(path.dirname(binary), bundle)).runCommandLine(words);
     const [stdout, stderr] = Object.values(printed).map((parts) => Buffer.concat(parts).toString());
     process.send({ status: process.exitCode, stdout, stderr, output: stdout + stderr });
   });

@@ -41,7 +41,7 @@ function micromatch(): typeof import('micromatch') {
  * Return a function that tests relative paths against a glob. Wildcards also match a leading dot, and an
  * invalid glob matches nothing.
  */
-export function globMatcher(pattern: string): (name: string) => boolean {
+export function createGlobMatcher(pattern: string): (name: string) => boolean {
   return (
     undefinedOnExpectedError(() => micromatch().matcher(pattern.normalize(), { dot: true }), ignoreAnyError) ??
     (() => false)

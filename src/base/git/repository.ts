@@ -193,7 +193,7 @@ export function findEnclosingOrDotfilesRepository(
  * Return the files in the git folder that change on a commit or a checkout, or when the repository's settings,
  * ignore rules or attributes are edited.
  */
-export function gitStateFiles({ gitFolder, commonFolder }: Repository): string[] {
+export function listFilesHoldingGitState({ gitFolder, commonFolder }: Repository): string[] {
   return [
     ...['HEAD', 'MERGE_HEAD', 'index', 'logs/HEAD'].map((name) => path.join(gitFolder, name)),
     ...['config', 'info/exclude', 'info/attributes'].map((name) => path.join(commonFolder, name)),

@@ -2,7 +2,7 @@
 // them.
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import { affiliatedKeywordValue, type OrgElement, type OrgKeyword } from '../../syntax/org/elements.js';
-import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
+import { linkTargetKeyFormatters } from '../../syntax/org/targets.js';
 import type { ExportContext } from './context.js';
 import { convertInlines } from './inline.js';
 import { texinfoAttributesOf } from './manual.js';
@@ -55,7 +55,7 @@ export function applyAffiliatedKeywords(
   const name = affiliatedKeywordValue(element, 'name');
   if (!name) return captioned;
   const anchor = context.anchors.createExplicit(name);
-  context.anchors.register(linkTargetIndexKeys.name(name), element.line.file, {
+  context.anchors.register(linkTargetKeyFormatters.name(name), element.line.file, {
     anchor,
     label: caption.length > 0 ? caption : undefined,
   });

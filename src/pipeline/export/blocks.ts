@@ -6,7 +6,7 @@ import { malformedDirectiveProblem } from '../../syntax/directive/parse.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import type { OrgElement, OrgElementType } from '../../syntax/org/elements.js';
 import { indentationOf, indentationWidth } from '../../syntax/org/syntax.js';
-import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
+import { linkTargetKeyFormatters } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { applyAffiliatedKeywords } from './affiliated.js';
 import { orgBlockTextOf } from './code.js';
@@ -122,7 +122,7 @@ function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportCon
     sections.map(({ title, slug }) => {
       const anchor = anchors.forHeading(title);
       context.headingAnchor = anchor;
-      anchors.register(linkTargetIndexKeys.customId(slug), file, { anchor });
+      anchors.register(linkTargetKeyFormatters.customId(slug), file, { anchor });
       return [slug, anchor];
     }),
   );

@@ -25,10 +25,10 @@ export interface PendingTableOfContents {
 }
 
 /**
- * An `InlineCode` is a code span in the page's prose, such as `=my-function=`. The `check` command uses these
- * spans to find mentions of names that no longer exist.
+ * An `InlineCodeWithSourceLine` is a code span in the page's prose, such as `=my-function=`. The `check`
+ * command uses these spans to find mentions of names that no longer exist.
  */
-export interface InlineCode {
+export interface InlineCodeWithSourceLine {
   value: string;
   line: SourceLine;
 }
@@ -47,7 +47,7 @@ export interface ExportContext {
   readonly anchors: AnchorRegistry;
   readonly code: CodeBlockConverter;
   readonly links: LinkAwaitingResolution[];
-  readonly inlineCode: InlineCode[];
+  readonly inlineCode: InlineCodeWithSourceLine[];
   readonly contents: PendingTableOfContents[];
   /** Unrecognised keywords are collected here. Each gets a warning at the end, unless a macro has read it. */
   readonly unknownKeywords: { key: string; line: SourceLine }[];

@@ -13,7 +13,7 @@ import type { WovenLine } from '../weave/woven.js';
 import { AnchorRegistry } from './anchors.js';
 import { convertElements } from './blocks.js';
 import { CodeBlockConverter, type RegionShownOnPage } from './code.js';
-import type { ExportContext, InlineCode } from './context.js';
+import type { ExportContext, InlineCodeWithSourceLine } from './context.js';
 import { Footnotes } from './footnotes.js';
 import { OpenHtmlCommentTracker } from './hiding.js';
 import { convertInlinesInSubstring } from './inline.js';
@@ -34,7 +34,7 @@ export interface ExportedPage {
   anchors: AnchorRegistry;
   links: LinkAwaitingResolution[];
   shown: RegionShownOnPage[];
-  inlineCode: InlineCode[];
+  inlineCode: InlineCodeWithSourceLine[];
   /**
    * `brokenLinks` is the `broken-links` export option. The value `nil` warns about a broken link, `mark` marks
    * it on the page, and `t` ignores it.
@@ -48,7 +48,7 @@ export interface ExportedPage {
   hasHiddenText: boolean;
 }
 
-export interface ExportInput {
+export interface ExportDocumentInput {
   path: string;
   org: ParsedOrg;
   settings: OrgSettings;
@@ -66,7 +66,7 @@ export interface ExportInput {
  * Return the lines that set a keyword such as `#+title:`. Use the document's own lines if it has any. Otherwise
  * use those of the first other file that sets the keyword, such as a setup file.
  */
-function preferredKeywords({ settings, path: document }: ExportInput, key: string): OrgKeyword[] {
+function preferredKeywords({ settings, path: document }: ExportDocumentInput, key: string): OrgKeyword[] {
   const all = settings.keywordsNamed(key);
   const file = all.some(({ line }) => line.file === document) ? document : all[0]?.line.file;
   return all.filter(({ line }) => line.file === file);
@@ -87,7 +87,7 @@ function radioPattern({ lines }: ParsedOrg): RegExp | undefined {
 }
 
 function frontMatter(
-  input: ExportInput,
+  input: ExportDocumentInput,
   context: ExportContext,
 ): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
   const convert = (key: string): Inline[] => {
@@ -125,7 +125,7 @@ function headingsBelow(headings: Heading[], parent: Heading): Heading[] {
  * Convert a woven document into a page. Links within the project are resolved later, by `resolveLinks`, when
  * the other pages are known.
  */
-export function exportDocument(input: ExportInput, files: Files, report: Report): ExportedPage {
+export function exportDocument(input: ExportDocumentInput, files: Files, report: Report): ExportedPage {
   const { org, settings } = input;
   const keyword = (key: string): string => joinValues(preferredKeywords(input, key));
   const context: ExportContext = {

@@ -29,7 +29,7 @@ function fragmentOf(node: string): string {
 }
 
 /** Return the destination of an Info link. `written` is the text after `info:`, such as `elisp#Hooks`. */
-export function infoLinkDestination(written: string): LinkDestination {
+export function resolveInfoManualLink(written: string): LinkDestination {
   const [, name = '', rest = ''] = /^\(?([^#:)]*)(?:#|::?|\))?(.*)$/s.exec(written) ?? [];
   const node = rest.trim() || 'Top';
   const page = webPagesByManual.get(name);

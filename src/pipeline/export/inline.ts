@@ -7,7 +7,7 @@ import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
 import { zeroWidthSpace } from '../../syntax/org/literal.js';
 import type { InlineMarkupContext, PositionedInlineObject } from '../../syntax/org/markup.js';
-import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
+import { linkTargetKeyFormatters } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import type { ExportContext } from './context.js';
@@ -151,7 +151,7 @@ const handlers: Handlers = {
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
     const anchor = context.anchors.createExplicit(name);
-    context.anchors.register(linkTargetIndexKeys.name(name), lineAt(offset).file, { anchor });
+    context.anchors.register(linkTargetKeyFormatters.name(name), lineAt(offset).file, { anchor });
     return [{ type: 'anchor', anchor }, ...(isRadio ? [createTextNode(name)] : [])];
   },
   snippet({ backend, value, offset }, { context, lineAt }) {

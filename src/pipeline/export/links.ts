@@ -8,7 +8,7 @@ import { fileStemOf } from '../../base/files/paths.js';
 import { isRemoteUrl, type OrgSettings } from '../../syntax/org/settings.js';
 import { classifyOrgLinkTarget, type ParsedLinkTarget } from '../../syntax/org/uniorg.js';
 import type { WovenLine } from '../weave/woven.js';
-import { infoLinkDestination } from './info.js';
+import { resolveInfoManualLink } from './info.js';
 import { isScriptUrl } from './safe-html.js';
 import { createTextNode, type Image, type Inline, type Link, type LinkDestination } from './tree.js';
 
@@ -72,7 +72,7 @@ const renderedFile =
   /\.(?:md|markdown|mdown|mkdn?|org|rst|adoc|asciidoc|textile|rdoc|pod|creole|(?:media)?wiki|[ct]sv)$/i;
 
 /** Return the URL suffix that points to a range of lines in a file on GitHub, such as `#L3-L7`. */
-export function urlSuffixForLines(file: string, first: number, last = first): string {
+export function lineRangeUrlFragment(file: string, first: number, last = first): string {
   return `${renderedFile.test(file) ? '?plain=1' : ''}#L${first}${last > first ? `-L${last}` : ''}`;
 }
 
@@ -112,7 +112,7 @@ function externalDestinationOf(
   { type, path: rest }: ParsedLinkTarget,
   target: string,
 ): LinkDestination | undefined {
-  if (type === 'info') return infoLinkDestination(rest);
+  if (type === 'info') return resolveInfoManualLink(rest);
   if (type === 'doi') return { kind: 'url', url: `https://doi.org/${rest}` };
   return webTypes.test(type) ? { kind: 'url', url: target } : undefined;
 }

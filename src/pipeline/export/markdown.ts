@@ -7,7 +7,7 @@ import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
 import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
 import { firstLineOfNode, languageOfFence, lastLineOfNode } from '../../syntax/markdown/parse.js';
-import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
+import { linkTargetKeyFormatters } from '../../syntax/org/targets.js';
 import { isLooseList } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { ExportContext } from './context.js';
@@ -70,7 +70,7 @@ function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): R
   for (const tag of raws[0]?.value.match(new RegExp(htmlTagPattern, 'g')) ?? []) {
     const attributes = /\s(?:id|name)\s*=/i.test(tag) ? htmlAttributesOf(tag) : undefined;
     const id = attributes?.get('id') ?? attributes?.get('name');
-    if (id) context.anchors.register(linkTargetIndexKeys.customId(id), line.file, { anchor: { id } });
+    if (id) context.anchors.register(linkTargetKeyFormatters.customId(id), line.file, { anchor: { id } });
   }
   return raws;
 }

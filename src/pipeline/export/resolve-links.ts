@@ -18,7 +18,7 @@ import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import {
-  linkTargetIndexKeys,
+  linkTargetKeyFormatters,
   lookupKeysForLinkSearch,
   normaliseForLinkSearch,
   orgLinkTargetsIn,
@@ -29,7 +29,12 @@ import { splitExcerptIntoRegions } from '../select/selection.js';
 import { tryDecodeUri } from './address.js';
 import type { AnchorWithDefaultLinkText } from './anchors.js';
 import type { ExportedPage } from './export.js';
-import { type LinkAwaitingResolution, placeWhereLinkIsWritten, schemeOf, urlSuffixForLines } from './links.js';
+import {
+  type LinkAwaitingResolution,
+  lineRangeUrlFragment,
+  placeWhereLinkIsWritten,
+  schemeOf,
+} from './links.js';
 import { createTextNode, type LinkDestination, stripLinksAndFootnotes } from './tree.js';
 
 interface ResolvedLink {
@@ -83,7 +88,7 @@ class LinkResolver {
   private withSuffix(file: string, suffix: string): ResolvedLink {
     const id = tryDecodeUri(suffix.slice(1));
     return (
-      findOnPage(this.page, [linkTargetIndexKeys.customId(id)], file) ?? {
+      findOnPage(this.page, [linkTargetKeyFormatters.customId(id)], file) ?? {
         destination: { kind: 'file', path: file, suffix },
       }
     );
@@ -118,7 +123,7 @@ class LinkResolver {
   }
 
   private byId(id: string, search: string | undefined, containingFile: string): ResolvedLink {
-    const keys = search ? lookupKeysForLinkSearch(search) : [linkTargetIndexKeys.id(id)];
+    const keys = search ? lookupKeysForLinkSearch(search) : [linkTargetKeyFormatters.id(id)];
     const here = search ? undefined : findOnPage(this.page, keys);
     if (here) return here;
     const { path: file } = findFileWithOrgId(this.files, id, containingFile);
@@ -178,7 +183,7 @@ class LinkResolver {
       ? search
       : findLinesWithText(this.files.read(file), search).lines[0];
     if (line === undefined) throw brokenLinkFailure(`no "${search}" in ${this.files.name(file)}`);
-    return urlSuffixForLines(file, Number(line));
+    return lineRangeUrlFragment(file, Number(line));
   }
 
   private byShownLine(file: string, line: number): ResolvedLink {

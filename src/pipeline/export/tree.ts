@@ -226,7 +226,7 @@ export interface Page {
 
 export const alertBlockNames = ['note', 'tip', 'important', 'warning', 'caution'];
 
-export const alertLabel = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+export const titleOfAlertKind = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 export const createTextNode = (value: string): Inline => ({ type: 'text', value });
 
@@ -267,7 +267,7 @@ export function splitAtTableOfContents({ blocks, foldsContents }: Page): [Block[
   return split > 0 ? [blocks.slice(0, split), blocks.slice(split)] : [[], blocks];
 }
 
-export function codeOriginLabel({ name, first, last }: CodeOrigin): string {
+export function formatFileAndLineLabel({ name, first, last }: CodeOrigin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
 }
 

@@ -83,7 +83,7 @@ const nonSecretValues = [
   /^[a-z][\w+.-]*:\/\/|^(?:arn|cmd|env|ext|file|key(?:chain|ring)|pass|ref|secret|ssm|vault):|^projects\/.*\/secrets\//i,
   // Match the name of an environment variable.
   /^[A-Z]+(?:_[A-Z]+)+$/,
-  // Match a placeholder that a filter or the reader is meant to replace, such as `@TOKEN@` or `changeme`.
+  // Match a placeholder that a git filter or a person is meant to replace, such as `@TOKEN@` or `changeme`.
   /^@\w+@$|^__\w+__$|^\W+$|x{6}|^your\b|^your_|redacted|placeholder|^change-?me$|^(?:passw(?:or)?d|secret|example|hidden)$/i,
 ];
 

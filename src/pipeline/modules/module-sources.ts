@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
-import { globMatcher, splitAtFirstWildcard } from '../../base/files/glob.js';
+import { createGlobMatcher, splitAtFirstWildcard } from '../../base/files/glob.js';
 import { folderContainsPath, relativePath } from '../../base/files/paths.js';
 import { configKinds } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -40,7 +40,7 @@ export function modulesForDirective({ line, target, modules }: Directive, files:
   const folder = path.dirname(line.file);
   const all = modulesInFolder(files, folder, modules);
   const { base, rest } = splitAtFirstWildcard(folder, target.value);
-  const matches = globMatcher(rest);
+  const matches = createGlobMatcher(rest);
   const isMatched = (file: string): boolean =>
     folderContainsPath(base, file) && matches(relativePath(base, file).normalize());
   return {

@@ -16,8 +16,13 @@ import {
 } from '../../syntax/code/config.js';
 import { loadsOf } from '../../syntax/code/facts.js';
 import type { Guards } from '../../syntax/code/guards.js';
-import { configKinds, languageNamed, languageOf, withFallbackLanguage } from '../../syntax/code/languages.js';
-import type { FactsAndDoubts, LoadReference } from '../../syntax/code/reader.js';
+import {
+  configKinds,
+  languageNamed,
+  languageOf,
+  sourceWithFallbackLanguage,
+} from '../../syntax/code/languages.js';
+import type { FactsAndDoubts, ReferenceToLoadedFile } from '../../syntax/code/reader.js';
 import { findLineWithCredentials } from './credentials.js';
 import { headerSaysFileIsGenerated } from './generated.js';
 import { reasonToSkipFolder, vendorFolderPattern } from './installed.js';
@@ -191,8 +196,11 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Dete
  * Return the places where a source loads other files. Some languages have no support for finding loads. A
  * source in one of those is parsed as the fallback `language` instead.
  */
-export const findLoadsUsingFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
-  loadsOf(languageOf(source).loads ? source : withFallbackLanguage(source, languageNamed(language)));
+export const findLoadsUsingFallbackLanguage = (
+  source: Source,
+  language = '',
+): FactsAndDoubts<ReferenceToLoadedFile> =>
+  loadsOf(languageOf(source).loads ? source : sourceWithFallbackLanguage(source, languageNamed(language)));
 
 /**
  * Find the files that `:modules` shows when it has no argument. The search covers `paths`, which defaults to

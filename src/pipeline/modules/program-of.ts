@@ -3,7 +3,7 @@
 import path from 'node:path';
 import {
   programForFileName,
-  programNameStemOf,
+  programNameCandidateFromFileName,
   scriptsChapterTitle,
   shellChapterTitle,
 } from '../../syntax/code/programs.js';
@@ -52,7 +52,7 @@ export function programConfiguredByFile(
   if (inSettings)
     return slash
       ? displayNameOf(inSettings)
-      : (programForFileName(inSettings) ?? programNameStemOf(inSettings));
+      : (programForFileName(inSettings) ?? programNameCandidateFromFileName(inSettings));
 
   const folders = installedPath.replace(genericFolders, '').split('/').slice(0, -1);
   const byFolder = folders.map((folder) => programForFileName(folder.replace(/^git_/, '.git_'))).find(Boolean);
@@ -69,7 +69,7 @@ export function programConfiguredByFile(
   if (isShell) return isDotfile ? shellChapterTitle : scriptsChapterTitle;
   if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scriptsChapterTitle;
   return /^[^.]{3,}rc$/.test(name.replace(/^\./, '')) && name !== '.envrc'
-    ? programNameStemOf(name)
+    ? programNameCandidateFromFileName(name)
     : otherFilesChapterTitle;
 }
 

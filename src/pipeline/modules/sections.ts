@@ -35,12 +35,12 @@ export type SubsectionLineRange =
       hasHeader?: boolean;
     };
 
-export interface Subsection {
+export interface SourceFileSubsection {
   title?: string;
   pieces: SubsectionLineRange[];
 }
 
-export const wholeFileAsCodeSubsections: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
+export const wholeFileAsCodeSubsections: readonly SourceFileSubsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
  * Return the pairs of begin and end markers that a directive can select without a warning. Such a pair has a
@@ -86,10 +86,10 @@ export function subsectionsOf(
   source: Source,
   level: number,
   start?: LineWithUniqueText,
-): readonly Subsection[] {
+): readonly SourceFileSubsection[] {
   const pairs = topLevelMarkerPairs(source);
   if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCodeSubsections;
-  const subsections: Subsection[] = [];
+  const subsections: SourceFileSubsection[] = [];
   /**
    * Add a subsection for the lines between one end marker and the next begin marker. If those lines are only
    * comments, add nothing and return them. They then introduce the next subsection.

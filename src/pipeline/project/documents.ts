@@ -13,8 +13,8 @@ import type { OrgKeyword, ParsedOrg } from '../../syntax/org/elements.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { readOrgSettings } from '../../syntax/org/settings.js';
 import { createTagFilter, type TagFilter, type TagOptions } from '../../syntax/org/tags.js';
-import { type ExportedPage, type ExportInput, exportDocument } from '../export/export.js';
-import { markdownAsOrg, reportUnpairedBlockComments } from '../weave/markdown-document.js';
+import { type ExportDocumentInput, type ExportedPage, exportDocument } from '../export/export.js';
+import { markdownDocumentAsOrgLines, reportUnpairedBlockComments } from '../weave/markdown-document.js';
 import { warnOfDirectivesMissingColon } from '../weave/warnings.js';
 import { weaveOrg } from '../weave/weave.js';
 import { parseWovenLines, type WovenDocument } from '../weave/woven.js';
@@ -41,7 +41,8 @@ export interface ExportedDocument {
 
 /** Return a document parsed as Org, before any of its directives are followed. */
 export const parseDocumentWithoutWeaving = memoizePerSource(
-  (source): ParsedOrg => (isMarkdownFile(source.path) ? markdownAsOrg(source) : parsedOrgOf(source)),
+  (source): ParsedOrg =>
+    isMarkdownFile(source.path) ? markdownDocumentAsOrgLines(source) : parsedOrgOf(source),
 );
 
 /** Guess which files a document will read, without parsing its directives. The list may be incomplete. */
@@ -56,7 +57,7 @@ export function weaveDocument(
   files: Files,
   choice: TagOptions,
   report: Report,
-): Pick<ExportedDocument, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
+): Pick<ExportedDocument, 'woven' | 'exportName'> & { input: Omit<ExportDocumentInput, 'readsHtml'> } {
   const source = files.read(file);
   const written = parseDocumentWithoutWeaving(source);
   if (isMarkdownFile(source.path)) {

@@ -16,7 +16,7 @@ import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { outputFormatNames } from '../render/formats.js';
 import { configFileName, type ProjectConfig, readConfig } from './config.js';
 import { findProjectRoot, resolveFolderSymlinks, stowLinkTargetOf } from './root.js';
-import { AlreadyReportedError, workingFolder } from './run.js';
+import { AlreadyReportedError, resolveWorkingFolder } from './run.js';
 
 export const defaultDocumentNames = ['config.org', 'README.org'];
 
@@ -50,7 +50,7 @@ export class Project {
       new DiskStore(root, repository),
     parent?: Files,
   ) {
-    this.cwd = workingFolder(options);
+    this.cwd = resolveWorkingFolder(options);
     this.patterns = (options.documents ?? []).map((pattern) => resolveFolderSymlinks(this.cwd, pattern));
     const stowed = [configFileName, ...defaultDocumentNames].flatMap(
       (name) => stowLinkTargetOf(path.join(this.cwd, name)) ?? [],

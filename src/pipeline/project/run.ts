@@ -11,7 +11,7 @@ import { freeSyntaxTrees } from '../../syntax/code/facts.js';
 /** Throw an `AlreadyReportedError` to end a run whose problems are already in its report. */
 export class AlreadyReportedError extends Error {}
 
-export function workingFolder({ cwd = '.' }: ProjectOptions): string {
+export function resolveWorkingFolder({ cwd = '.' }: ProjectOptions): string {
   return realPathOnDisk(path.resolve(cwd));
 }
 
@@ -24,7 +24,7 @@ export async function runCollectingDiagnostics<Result extends object>(
   fallback: Result,
   work: (report: Report) => Result | Promise<Result>,
 ): Promise<Result & { diagnostics: Diagnostic[] }> {
-  const cwd = workingFolder(options);
+  const cwd = resolveWorkingFolder(options);
   const report = new Report();
   let result = fallback;
   try {

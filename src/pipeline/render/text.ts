@@ -4,7 +4,7 @@ import {
   type Block,
   type CodeBlock,
   type ContainerBlock,
-  codeOriginLabel,
+  formatFileAndLineLabel,
   type Inline,
   type List,
   splitAtTableOfContents,
@@ -71,7 +71,7 @@ function padToWidth(text: string, width: number, alignment?: string): string {
 const underline = (text: string, mark: string): string[] => [text, mark.repeat(Math.max(3, stringWidth(text)))];
 
 function codeLayout(block: CodeBlock): Layout {
-  const label = block.origin ? codeOriginLabel(block.origin) : block.language;
+  const label = block.origin ? formatFileAndLineLabel(block.origin) : block.language;
   const body = codeLinesWithLineNumbers(block);
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }

@@ -11,7 +11,7 @@ import {
   isKnownLanguage,
   languageNamed,
   languageOf,
-  withFallbackLanguage,
+  sourceWithFallbackLanguage,
 } from '../../syntax/code/languages.js';
 import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
@@ -21,7 +21,7 @@ import type { Directive, ParsedValueWithSpan } from '../../syntax/directive/dire
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
 import { findLinesWithText } from './search.js';
-import type { DirectiveWithSourceFile, SelectedSourceLines } from './selection.js';
+import type { DirectiveAndFileToSelectFrom, SelectedSourceLines } from './selection.js';
 
 const maxLinesTried = 20;
 
@@ -35,12 +35,12 @@ const rolesByPreference: Definition['role'][] = ['definition', 'mention', 'insta
  * Return the source with its language filled in. A file's name usually gives the language. Failing that, use
  * the directive's `:src`, or guess from the text.
  */
-export function withInferredLanguage(source: Source, { block }: Pick<Directive, 'block'>): Source {
+export function sourceWithInferredLanguage(source: Source, { block }: Pick<Directive, 'block'>): Source {
   const named = languageNamed(block?.language ?? '');
-  if (isKnownLanguage(named)) return withFallbackLanguage(source, named);
+  if (isKnownLanguage(named)) return sourceWithFallbackLanguage(source, named);
   return languageOf(source).reader.hasNames
     ? source
-    : withFallbackLanguage(source, guessLanguageFromText(source.text));
+    : sourceWithFallbackLanguage(source, guessLanguageFromText(source.text));
 }
 
 /** Return the definitions in a source that `:form` can select by name. */
@@ -195,12 +195,12 @@ function ambiguityHint(
 
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(
-  query: DirectiveWithSourceFile,
+  query: DirectiveAndFileToSelectFrom,
   written: ParsedValueWithSpan<string>,
   from?: number,
 ): SelectedSourceLines {
   const { source, directive } = query;
-  const sourceWithLanguage = withInferredLanguage(source, directive);
+  const sourceWithLanguage = sourceWithInferredLanguage(source, directive);
   const { name, all, advice } = resolveFormName(sourceWithLanguage, written.value.normalize());
   if (all.length === 0)
     throw query.failure(written, missingFormProblem(sourceWithLanguage, written.value, advice));

@@ -16,12 +16,12 @@ import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { orgSettingsIgnoringSetupFiles } from '../../syntax/org/settings.js';
 import {
-  linkTargetIndexKeys,
+  linkTargetKeyFormatters,
   lookupKeysForLinkSearch,
   type OrgLinkTarget,
   orgLinkTargetsIn,
 } from '../../syntax/org/targets.js';
-import type { DirectiveWithSourceFile } from './selection.js';
+import type { DirectiveAndFileToSelectFrom } from './selection.js';
 
 interface NamedRange extends InclusiveLineRange {
   key: string;
@@ -32,8 +32,8 @@ interface NamedRange extends InclusiveLineRange {
 function namedRangesIn(source: Source): NamedRange[] {
   if (isMarkdownFile(source.path)) {
     return markdownSectionsOf(source).flatMap(({ title, slug, first, last }) => [
-      { key: linkTargetIndexKeys.heading(title), label: `*${title}`, first, last },
-      { key: linkTargetIndexKeys.customId(slug), label: `#${slug}`, first, last },
+      { key: linkTargetKeyFormatters.heading(title), label: `*${title}`, first, last },
+      { key: linkTargetKeyFormatters.customId(slug), label: `#${slug}`, first, last },
     ]);
   }
   const org = parsedOrgOf(source);
@@ -58,7 +58,7 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
  * target may start.
  */
 export function findLinkTargetLines(
-  query: DirectiveWithSourceFile,
+  query: DirectiveAndFileToSelectFrom,
   about: ParsedValueWithSpan<string>,
   keys: string[],
   scope?: InclusiveLineRange,
@@ -103,7 +103,7 @@ export function enclosingOrgElementRange(source: Source, line: number): Inclusiv
 
 /** Find the project's Org file that contains an id. Look first in the file that contains the link. */
 export function findFileWithOrgId(files: Files, id: string, linkingFile: string): Source {
-  const key = linkTargetIndexKeys.id(id);
+  const key = linkTargetKeyFormatters.id(id);
   const own = files.read(linkingFile);
   if (targetsByKey(own).has(key)) return own;
   const sources = files

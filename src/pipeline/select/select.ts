@@ -19,8 +19,8 @@ import {
   type ParsedValueWithSpan,
   splitDirectiveByLineRange,
 } from '../../syntax/directive/directive.js';
-import { linkTargetIndexKeys, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
-import { selectForm, withInferredLanguage } from './form.js';
+import { linkTargetKeyFormatters, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
+import { selectForm, sourceWithInferredLanguage } from './form.js';
 import { findNowebChunk, selectMarkedRegion } from './named.js';
 import {
   enclosingOrgElementRange,
@@ -30,7 +30,7 @@ import {
 } from './org.js';
 import { findLinesWithText, suggestLineAsSearchText, suggestSimilarLine } from './search.js';
 import {
-  DirectiveWithSourceFile,
+  DirectiveAndFileToSelectFrom,
   type Excerpt,
   joinRegionsIntoExcerpt,
   type SelectedSourceLines,
@@ -47,7 +47,7 @@ interface LinkDestination {
 }
 
 function warnIfPartial(
-  query: DirectiveWithSourceFile,
+  query: DirectiveAndFileToSelectFrom,
   search: ParsedValueWithSpan<string>,
   line: number,
   isPartial: boolean,
@@ -60,7 +60,7 @@ function warnIfPartial(
   });
 }
 
-function findSearchLine(query: DirectiveWithSourceFile, search: ParsedValueWithSpan<string>): number {
+function findSearchLine(query: DirectiveAndFileToSelectFrom, search: ParsedValueWithSpan<string>): number {
   const { source, directive } = query;
   if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -102,10 +102,12 @@ function findSearchLine(query: DirectiveWithSourceFile, search: ParsedValueWithS
   return line;
 }
 
-function findLinkDestination(query: DirectiveWithSourceFile): LinkDestination {
+function findLinkDestination(query: DirectiveAndFileToSelectFrom): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
-  const scope = byId ? findLinkTargetLines(query, target, [linkTargetIndexKeys.id(target.value)]) : undefined;
+  const scope = byId
+    ? findLinkTargetLines(query, target, [linkTargetKeyFormatters.id(target.value)])
+    : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
   const isOrg = isOrgFile(source.path) && !isLineNumberSearch(search.value);
   // In Markdown, `*Title` and `#slug` name a section, but `*stressed*` and `## Title` are plain text searches.
@@ -124,7 +126,11 @@ function findLinkDestination(query: DirectiveWithSourceFile): LinkDestination {
 }
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
-function findEndLine(query: DirectiveWithSourceFile, end: ParsedValueWithSpan<string>, after: number): number {
+function findEndLine(
+  query: DirectiveAndFileToSelectFrom,
+  end: ParsedValueWithSpan<string>,
+  after: number,
+): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
@@ -150,14 +156,14 @@ function findEndLine(query: DirectiveWithSourceFile, end: ParsedValueWithSpan<st
 }
 
 function selectThings(
-  query: DirectiveWithSourceFile,
+  query: DirectiveAndFileToSelectFrom,
   origin: number,
   thing: NonNullable<Directive['thing']>,
 ): SelectedSourceLines {
   const { source, directive } = query;
   const count = Number(directive.end?.value ?? 1);
   const span = findThingAtPointSpan(
-    withInferredLanguage(source, directive),
+    sourceWithInferredLanguage(source, directive),
     thing.value,
     count,
     origin,
@@ -184,7 +190,7 @@ function selectThings(
  * Select the lines that a directive's `:lines` and `:end` ask for. `origin` is the line of the file that
  * `:lines` counts as line 1, and `limit` is the last line that `:lines` may select.
  */
-function selectLines(query: DirectiveWithSourceFile, origin: number, limit: number): SelectedSourceLines {
+function selectLines(query: DirectiveAndFileToSelectFrom, origin: number, limit: number): SelectedSourceLines {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;
   const first = origin + (lines?.value.first ?? 1) - 1;
@@ -209,7 +215,7 @@ function selectLines(query: DirectiveWithSourceFile, origin: number, limit: numb
   return { region: regionOf(source, first, last), origin };
 }
 
-function selectOneRange(query: DirectiveWithSourceFile): SelectedSourceLines {
+function selectOneRange(query: DirectiveAndFileToSelectFrom): SelectedSourceLines {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectMarkedRegion(query, region);
@@ -250,7 +256,7 @@ export function selectFromSource(directive: Directive, source: Source, report: R
   const { mayBeName, line, target } = directive;
   const isOwnName = mayBeName && source.path === line.file && orgSourceMatchesLinkSearch(source, target.value);
   const selections = splitDirectiveByLineRange(isOwnName ? { ...directive, search: target } : directive).map(
-    (each) => selectOneRange(new DirectiveWithSourceFile(each, source, report)),
+    (each) => selectOneRange(new DirectiveAndFileToSelectFrom(each, source, report)),
   );
   const selection = selections[0] as SelectedSourceLines;
   if (selections.length === 1) return selection;

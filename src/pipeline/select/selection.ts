@@ -38,10 +38,10 @@ export interface SelectedSourceLines {
 }
 
 /**
- * A `DirectiveWithSourceFile` pairs a directive with one file to select from, and reports problems at the
+ * A `DirectiveAndFileToSelectFrom` pairs a directive with one file to select from, and reports problems at the
  * directive.
  */
-export class DirectiveWithSourceFile {
+export class DirectiveAndFileToSelectFrom {
   constructor(
     readonly directive: Directive,
     readonly source: Source,

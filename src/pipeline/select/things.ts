@@ -3,7 +3,7 @@
 
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../base/files/source.js';
-import { balancedExpressionsAfter } from '../../syntax/code/brackets.js';
+import { balancedExpressionsAfterOffset } from '../../syntax/code/brackets.js';
 import { definitionsOf, formsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import type { Definition } from '../../syntax/code/reader.js';
@@ -20,7 +20,7 @@ type ThingFinder = (source: Source, point: number, matchOffset: number) => Itera
 
 const findSexps: ThingFinder = (source, point) =>
   languageOf(source).expressions?.from(source, point, 'innermost') ??
-  balancedExpressionsAfter(source.text, point);
+  balancedExpressionsAfterOffset(source.text, point);
 
 /**
  * Yield groups of consecutive lines, starting with the group that contains `point`. `continues` says whether a

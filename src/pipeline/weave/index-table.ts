@@ -3,10 +3,10 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import type { DeclaredPackage } from '../../syntax/code/binding.js';
-import { definitionDocsOf, definitionsExceptPackageInstalls } from '../../syntax/code/facts.js';
+import { definitionsExceptPackageInstalls, docstringsOfDefinitions } from '../../syntax/code/facts.js';
 import { guardLabelsOf } from '../../syntax/code/guards.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { withInferredLanguage } from '../select/form.js';
+import { sourceWithInferredLanguage } from '../select/form.js';
 import {
   buildIndexTable,
   createLinkToSourceFile,
@@ -59,9 +59,9 @@ export function weavePackageIndexTable(
 export function weaveTableOfUserOptions(line: SourceLine, regions: readonly Region[]): WovenLine[] {
   const options = new Map<string, { definition: Definition; cells: IndexTableCell[] }>();
   for (const { source: shown, first, last } of regions) {
-    const source = withInferredLanguage(shown, {});
+    const source = sourceWithInferredLanguage(shown, {});
     for (const definition of definitionsExceptPackageInstalls(source)) {
-      const { optionDefault, summary = '' } = definitionDocsOf(source, definition) ?? {};
+      const { optionDefault, summary = '' } = docstringsOfDefinitions(source, definition) ?? {};
       const { name, form } = definition;
       const number = lineAtOffset(source, form.start);
       if (optionDefault === undefined || options.has(name) || number < first || number > last) continue;

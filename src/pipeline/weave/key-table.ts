@@ -4,11 +4,11 @@ import { groupBy } from '../../base/collections/group.js';
 import { sortedBy } from '../../base/collections/sorted.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Source } from '../../base/files/source.js';
-import type { KeyBinding, SourceOffset } from '../../syntax/code/binding.js';
+import type { KeyBinding, SourceAndOffset } from '../../syntax/code/binding.js';
 import {
   commentsAndStringsOf,
-  definitionDocsOf,
   definitionsExceptPackageInstalls,
+  docstringsOfDefinitions,
 } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import {
@@ -29,12 +29,15 @@ function docstringsIn(sources: readonly Source[]): Map<string, string> {
     .flatMap((source) =>
       definitionsExceptPackageInstalls(source)
         .filter(({ kind, role }) => kind === 'function' && role === 'definition')
-        .map((each): [string, string] => [each.name, definitionDocsOf(source, each)?.firstSentence ?? '']),
+        .map((each): [string, string] => [
+          each.name,
+          docstringsOfDefinitions(source, each)?.firstSentence ?? '',
+        ]),
     );
   return new Map(entries);
 }
 
-const lineOf = ({ source, at }: SourceOffset): number => lineAtOffset(source, at);
+const lineOf = ({ source, at }: SourceAndOffset): number => lineAtOffset(source, at);
 
 /**
  * Return a string by which to sort a key sequence, with each lower-case letter before its capital.
@@ -126,7 +129,7 @@ class CheatSheet {
     ].flatMap((children) => weaveMarkdownNode(this.line, { type: 'paragraph', children }));
   }
 
-  private linkTo(spot: SourceOffset, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): IndexTableCell {
+  private linkTo(spot: SourceAndOffset, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): IndexTableCell {
     return [createLinkToSourceFile(this.line.file, spot.source.path, label, lineOf(spot))];
   }
 
@@ -167,7 +170,7 @@ class CheatSheet {
   }
 }
 
-export function keyTable(
+export function weaveTableOfKeyBindings(
   line: SourceLine,
   outcomes: readonly KeysAndPackagesOfEditor[],
   nameOf: (source: Source) => string,

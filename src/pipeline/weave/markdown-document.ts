@@ -17,7 +17,7 @@ import { type MarkdownDirectivePosition, parseWovenLines, type WovenLine } from 
  * Convert a Markdown document to Org. Its directives become Org keywords, and the text between them becomes
  * export blocks that pass through unchanged.
  */
-export function markdownAsOrg(source: Source): ParsedOrg {
+export function markdownDocumentAsOrgLines(source: Source): ParsedOrg {
   const lines: WovenLine[] = [{ ...sourceLineAt(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLineCount(source) + 1;
   const isKept = isItsOwnOutput(source);

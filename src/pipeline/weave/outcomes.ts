@@ -6,12 +6,12 @@ import { groupBy } from '../../base/collections/group.js';
 import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import type { SourceOffset } from '../../syntax/code/binding.js';
-import { createHookOrFunctionGuard, type GuardLabel, type Guards } from '../../syntax/code/guards.js';
+import type { SourceAndOffset } from '../../syntax/code/binding.js';
+import { createHookOrFunctionGuard, type GuardDescription, type Guards } from '../../syntax/code/guards.js';
 import { createMayRunAnyTimeGuards, type KeysAndPackages, keysAndPackagesOf } from '../../syntax/code/setup.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { modulesInFolder } from '../modules/module-sources.js';
-import { withInferredLanguage } from '../select/form.js';
+import { sourceWithInferredLanguage } from '../select/form.js';
 import { type IndexTableCell, inlineCodeTableCell, plainTextTableCell } from './generated-markdown.js';
 
 export interface KeysAndPackagesOfEditor extends KeysAndPackages {
@@ -33,7 +33,7 @@ export function keysAndPackagesIn(
   { line, modules }: Directive,
   files: Files,
 ): KeysAndPackagesOfEditor[] {
-  const bySource = groupBy(regions, ({ source }) => withInferredLanguage(source, {}));
+  const bySource = groupBy(regions, ({ source }) => sourceWithInferredLanguage(source, {}));
   const found = undefinedOnExpectedError(() => modulesInFolder(files, path.dirname(line.file), modules));
   const owners = new Map(
     found?.configs
@@ -54,7 +54,7 @@ export function keysAndPackagesIn(
   };
   const order = new Map(found?.modules.map((file, index) => [file, index]));
   const rank = ({ path: file }: Source): number => order.get(file) ?? order.size;
-  const isWithin = ({ source, at }: SourceOffset): boolean => {
+  const isWithin = ({ source, at }: SourceAndOffset): boolean => {
     const number = lineAtOffset(source, at);
     return Boolean(bySource.get(source)?.some(({ first, last }) => first <= number && number <= last));
   };
@@ -68,7 +68,7 @@ export function keysAndPackagesIn(
   return Array.from(groupBy(sorted, programOf), ([program, sources]) => {
     const { bindings, unread, packages } = keysAndPackagesOf(sources, startOf);
     const places = new Map(sources.map((source, index) => [source, index]));
-    const inPageOrder = (a: SourceOffset, b: SourceOffset): number =>
+    const inPageOrder = (a: SourceAndOffset, b: SourceAndOffset): number =>
       (places.get(a.source) ?? 0) - (places.get(b.source) ?? 0) || a.at - b.at;
     return {
       program: programs.size > 1 ? program : '',
@@ -80,7 +80,7 @@ export function keysAndPackagesIn(
   });
 }
 
-export const tableCellForConditions = (conditions: readonly GuardLabel[]): IndexTableCell =>
+export const tableCellForConditions = (conditions: readonly GuardDescription[]): IndexTableCell =>
   conditions.flatMap(({ words = '', code = '' }, index) => {
     const lead = (index > 0 ? ', ' : '') + words + (words && code && ' ');
     return [...(lead ? plainTextTableCell(lead) : []), ...inlineCodeTableCell(code)];

@@ -10,7 +10,7 @@ import { splitExcerptIntoRegions } from '../select/selection.js';
 import { weaveCodeBlock } from './code-block.js';
 import { createLinkToSourceFile } from './generated-markdown.js';
 import { weavePackageIndexTable, weaveTableOfUserOptions } from './index-table.js';
-import { keyTable } from './key-table.js';
+import { weaveTableOfKeyBindings } from './key-table.js';
 import { keysAndPackagesIn } from './outcomes.js';
 import { fileHeaderTitleOf, formatOrgHeading, weaveAsProse } from './prose.js';
 import { createGeneratedOrgLine, type WovenLine, weaveMarkdownNode } from './woven.js';
@@ -85,7 +85,7 @@ export function weaveSelectedRegions(
   if (index === 'options') return weaveTableOfUserOptions(line, regions.flatMap(splitExcerptIntoRegions));
   if (index) {
     const outcomes = keysAndPackagesIn(regions.flatMap(splitExcerptIntoRegions), directive, surroundings.files);
-    return (index === 'keys' ? keyTable : weavePackageIndexTable)(line, outcomes, nameOf);
+    return (index === 'keys' ? weaveTableOfKeyBindings : weavePackageIndexTable)(line, outcomes, nameOf);
   }
   return regions.flatMap((region) => {
     const { source } = region;

@@ -6,7 +6,7 @@ import type { Source } from '../../base/files/source.js';
 import {
   areMutuallyExclusive,
   firstMayRunAfterSecond,
-  type GuardLabel,
+  type GuardDescription,
   type Guards,
   guardLabelsOf,
   hasUnsharedNamedDeferredGuard,
@@ -20,8 +20,8 @@ import {
  */
 export const maxListNestingDepth = 50;
 
-/** A `SourceOffset` identifies a position in a source by its character offset, `at`. */
-export interface SourceOffset {
+/** A `SourceAndOffset` identifies a position in a source by its character offset, `at`. */
+export interface SourceAndOffset {
   source: Source;
   at: number;
 }
@@ -30,7 +30,7 @@ export interface SourceOffset {
  * A `KeyWithCommand` pairs a key with the command that it runs, and records where the key is written in the
  * source.
  */
-export interface KeyWithCommand extends SourceOffset {
+export interface KeyWithCommand extends SourceAndOffset {
   /** The key is stored in the editor's own notation, such as `C-c a`. */
   key: string;
   /**
@@ -51,9 +51,9 @@ export interface KeyBinding extends KeyWithCommand {
    * The keymap is stored as a label for display, such as `global`, `org-mode-map (normal)` or `normal, visual`.
    */
   keymap: string;
-  conditions: GuardLabel[];
+  conditions: GuardDescription[];
   /** If other code may later rebind or unbind this key, `rival` is the position of that code. */
-  rival?: SourceOffset;
+  rival?: SourceAndOffset;
 }
 
 /**
@@ -72,7 +72,7 @@ export interface KeyInKeymap {
   prefixes?: string[];
 }
 
-export interface KeyBindingChange extends SourceOffset {
+export interface BindOrUnbindOperation extends SourceAndOffset {
   slots: KeyInKeymap[];
   guards: Guards;
   /** `action` holds the key and the command that are bound. It is undefined if the code unbinds the key. */
@@ -83,13 +83,13 @@ export interface KeyBindingChange extends SourceOffset {
  * An `UnresolvedKeyBindingCall` marks a call that may bind keys, but that cannot be understood without running
  * it.
  */
-export interface UnresolvedKeyBindingCall extends SourceOffset {
+export interface UnresolvedKeyBindingCall extends SourceAndOffset {
   guards: Guards;
   /** `command` is set if the call's command is known, and only its key is computed at run time. */
   command?: string;
 }
 
-export interface DeclaredPackage extends SourceOffset {
+export interface DeclaredPackage extends SourceAndOffset {
   name: string;
   /**
    * `head` names the macro or package manager that declares the package, such as `use-package` or `lazy.nvim`.
@@ -108,7 +108,7 @@ export interface DeclaredPackage extends SourceOffset {
  * which they run.
  */
 export interface EditorBindingsAndPackages {
-  steps: KeyBindingChange[];
+  steps: BindOrUnbindOperation[];
   unread: UnresolvedKeyBindingCall[];
   packages: DeclaredPackage[];
 }
@@ -118,10 +118,10 @@ export interface EditorBindingsAndPackages {
  * is certain to override it.
  */
 interface SlotWrite {
-  step: KeyBindingChange;
+  step: BindOrUnbindOperation;
   slot: KeyInKeymap;
   isReplaced?: boolean;
-  rival?: SourceOffset;
+  rival?: SourceAndOffset;
 }
 
 /**
@@ -156,7 +156,7 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
  * is certain to undo it. `label` formats keymaps and modes for display, as in `org-mode-map (normal)`.
  */
 export function resolveFinalBindings(
-  steps: readonly KeyBindingChange[],
+  steps: readonly BindOrUnbindOperation[],
   label: (keymaps: string[], modes: string[]) => string,
 ): KeyBinding[] {
   const [bySlot, byPrefix] = [new Map<string, SlotWrite[]>(), new Map<string, SlotWrite[]>()];

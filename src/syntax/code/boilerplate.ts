@@ -3,7 +3,7 @@
 // the full list.
 import { computeOnce } from '../../base/collections/memoized.js';
 import { horizontalRulePattern, splitCommentsIntoGroups } from './comment-shapes.js';
-import type { CommentLine, CommentPositionInFile, Language } from './language.js';
+import type { CommentPositionInFile, Language, WholeLineComment } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
 const gpl = 'the (?:gnu )?(?:lesser |library |affero )?general public licen[cs]e(?: gpl)?';
@@ -42,7 +42,7 @@ const copyrightContinuation = computeOnce(
 const spdxTag = /^SPDX-License-Identifier: *\S+(?: +(?:or|and|with) +\S+)*$/i;
 
 /** Check whether a paragraph of comments consists only of sentences from a licence notice. */
-function isLicence(paragraph: readonly CommentLine[]): boolean {
+function isLicence(paragraph: readonly WholeLineComment[]): boolean {
   const words = paragraph
     .map(({ text }) => `${text} `)
     .join('')
@@ -61,8 +61,11 @@ function isLicence(paragraph: readonly CommentLine[]): boolean {
  * would make no sense on the page. `known` holds the boilerplate found so far, which separates paragraphs as a
  * blank line does.
  */
-function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLine>): CommentLine[] {
-  const isBreak = (comment: CommentLine): boolean =>
+function licenceLines(
+  run: readonly WholeLineComment[],
+  known: ReadonlySet<WholeLineComment>,
+): WholeLineComment[] {
+  const isBreak = (comment: WholeLineComment): boolean =>
     !comment.text ||
     known.has(comment) ||
     horizontalRulePattern.test(comment.text) ||
@@ -70,7 +73,7 @@ function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLin
   return splitCommentsIntoGroups(run, isBreak).filter(isLicence).flat();
 }
 
-function copyrightLines(run: readonly CommentLine[]): CommentLine[] {
+function copyrightLines(run: readonly WholeLineComment[]): WholeLineComment[] {
   let isInNotice = false;
   return run.filter(({ text }) => {
     isInNotice = copyright().test(text.trim()) || (isInNotice && copyrightContinuation().test(text.trim()));
@@ -79,19 +82,19 @@ function copyrightLines(run: readonly CommentLine[]): CommentLine[] {
 }
 
 /** Return the comments of an Emacs file-variables block, from `Local Variables:` to `End:`. */
-function fileVariableLines(run: readonly CommentLine[]): CommentLine[] {
+function fileVariableLines(run: readonly WholeLineComment[]): WholeLineComment[] {
   const first = run.findLastIndex(({ text }) => /^\s*local variables:$/i.test(text));
   const last = run.findIndex(({ text }, position) => position > first && /^\s*end:$/i.test(text));
   return first < 0 ? [] : run.slice(first, last + 1);
 }
 
 export function findBoilerplateComments(
-  run: readonly CommentLine[],
+  run: readonly WholeLineComment[],
   { prose }: Language,
   position: CommentPositionInFile,
-): Set<CommentLine> {
+): Set<WholeLineComment> {
   const { isBeforeCode, isAfterCode } = position;
-  const isPreamble = ({ index, text, isSpaced }: CommentLine): boolean =>
+  const isPreamble = ({ index, text, isSpaced }: WholeLineComment): boolean =>
     (index === 0 && !isSpaced && /^! ?\//.test(text)) ||
     (index < 2 && /^-\*-.*-\*-(?: *vim?:.*)?$/.test(text.trim()));
   const known = new Set([

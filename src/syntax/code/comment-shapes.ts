@@ -1,11 +1,11 @@
 // This module recognises comments by their shape: horizontal rules such as `-----`, the titles that those rules
 // mark, and ASCII drawings.
 
-import type { CommentLine } from './language.js';
+import type { WholeLineComment } from './language.js';
 
 export const horizontalRulePattern = /^\s*([-=*#;/~_+─━═])(?: ?\1){3,}\s*(?:;*|--|#)$/;
 
-const isRule = (comment: CommentLine | undefined): boolean =>
+const isRule = (comment: WholeLineComment | undefined): boolean =>
   comment !== undefined &&
   ((comment.marks > 8 && !/\p{L}/u.test(comment.text)) || horizontalRulePattern.test(comment.text));
 
@@ -14,10 +14,10 @@ const isRule = (comment: CommentLine | undefined): boolean =>
  * dropped.
  */
 export function splitCommentsIntoGroups(
-  run: readonly CommentLine[],
-  isBreak: (comment: CommentLine) => boolean,
-): CommentLine[][] {
-  const groups: CommentLine[][] = [[]];
+  run: readonly WholeLineComment[],
+  isBreak: (comment: WholeLineComment) => boolean,
+): WholeLineComment[][] {
+  const groups: WholeLineComment[][] = [[]];
   for (const comment of run) {
     if (isBreak(comment)) groups.push([]);
     else groups.at(-1)?.push(comment);
@@ -51,13 +51,13 @@ export function parseDecoratedTitle(text: string): string | undefined {
  * first line between two rules. Skip each comment for which `isClassified` returns true.
  */
 export function findUnderlinedOrBoxedTitles(
-  run: readonly CommentLine[],
-  isClassified: (comment: CommentLine) => boolean,
-): Set<CommentLine> {
-  const titles = new Set<CommentLine>();
+  run: readonly WholeLineComment[],
+  isClassified: (comment: WholeLineComment) => boolean,
+): Set<WholeLineComment> {
+  const titles = new Set<WholeLineComment>();
   for (const block of splitCommentsIntoGroups(run, ({ marks }) => marks === 0)) {
     let isBoxOpen = false;
-    let words: CommentLine[] = [];
+    let words: WholeLineComment[] = [];
     block.forEach((comment, position) => {
       if (!isRule(comment) || isClassified(comment)) {
         if (comment.text && !isClassified(comment)) words.push(comment);
@@ -83,7 +83,7 @@ const drawingMarks = /[-_/\\|()<>[\]'`.,+*=^~#$@:"]/g;
 /**
  * Check whether a comment looks like a line of an ASCII drawing, which needs its column alignment preserved.
  */
-function isDrawingLine({ text }: CommentLine): boolean {
+function isDrawingLine({ text }: WholeLineComment): boolean {
   if (horizontalRulePattern.test(text) || parseDecoratedTitle(text)) return false;
   if (/[\u2500-\u259f\u2800-\u28ff]|^[\s|]*[|`+\\]--+ \S/.test(text)) return true;
   const marks = text.match(drawingMarks)?.length ?? 0;
@@ -91,7 +91,7 @@ function isDrawingLine({ text }: CommentLine): boolean {
 }
 
 /** Check whether a comment is ordinary text, such as a caption above or below an ASCII drawing. */
-const isCaption = (comment: CommentLine | undefined): boolean =>
+const isCaption = (comment: WholeLineComment | undefined): boolean =>
   comment !== undefined &&
   /^\p{L}[\p{L}\p{N}'’,;()-]*(?: [^\s|<>+=-]\S*)+$|^\p{L}+:$/u.test(comment.text) &&
   !isDrawingLine(comment);
@@ -101,15 +101,15 @@ const isCaption = (comment: CommentLine | undefined): boolean =>
  * display. `isCode` recognises commented-out code, which is not a drawing.
  */
 export function findAsciiDrawings(
-  run: readonly CommentLine[],
-  isCode: (comment: CommentLine) => boolean,
+  run: readonly WholeLineComment[],
+  isCode: (comment: WholeLineComment) => boolean,
   mark: string,
-): Map<CommentLine, string> {
+): Map<WholeLineComment, string> {
   const drawings = splitCommentsIntoGroups(run, ({ text }) => !text).flatMap((paragraph) => {
     const [first] = paragraph;
     if (!first || !paragraph.some(isDrawingLine) || (!isDrawingLine(first) && isCode(first))) return [];
     // Captions and horizontal rules at the top or bottom of a drawing are not part of it, so trim them off.
-    const isOutside = (comment: CommentLine): boolean =>
+    const isOutside = (comment: WholeLineComment): boolean =>
       isCaption(comment) || /^[-=#*;]{20,}$/.test(comment.text);
     const lines = paragraph.slice(
       paragraph.findIndex((comment) => !isOutside(comment)),
@@ -118,7 +118,7 @@ export function findAsciiDrawings(
     if (lines.length < 2 || lines.filter(isDrawingLine).length < lines.length / 4) return [];
     const fewestMarks = lines.reduce((least, { marks }) => Math.min(least, marks), Infinity);
     const isSpaced = lines.every((comment) => comment.isSpaced && comment.marks === fewestMarks);
-    return lines.map((comment): [CommentLine, string] => [
+    return lines.map((comment): [WholeLineComment, string] => [
       comment,
       mark.repeat(comment.marks - fewestMarks) + (comment.isSpaced && !isSpaced ? ' ' : '') + comment.text,
     ]);

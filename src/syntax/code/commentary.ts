@@ -11,7 +11,7 @@ import {
 } from './comment-shapes.js';
 import { commentedOutStatementLength } from './commented-out.js';
 import { commentsAndStringsOf } from './facts.js';
-import type { CommentLine, CommentPositionInFile, Language } from './language.js';
+import type { CommentPositionInFile, Language, WholeLineComment } from './language.js';
 import { languageOf } from './languages.js';
 import { installedDotfileName, isDotfileTemplate } from './managed-names.js';
 import { markerIndexOf } from './markers.js';
@@ -59,7 +59,7 @@ function expandTabs(line: string): string {
   });
 }
 
-function commentAt(source: Source, index: number, language: Language): CommentLine | undefined {
+function commentAt(source: Source, index: number, language: Language): WholeLineComment | undefined {
   const { lineComment = '', blockComment, prose } = language;
   const written = (source.lines[index] ?? '').replace(/^\f+/, '');
   const line = prose?.allowsIndentation ? written.trimStart() : written;
@@ -78,7 +78,7 @@ function commentAt(source: Source, index: number, language: Language): CommentLi
  * Return the file's title from a header comment such as `;;; init.el --- Summary`. The header is normally the
  * first line. It may also come second, after a line such as `#!/bin/sh`.
  */
-function headerTitleOf({ index, text }: CommentLine, { lines, path: file }: Source): string | undefined {
+function headerTitleOf({ index, text }: WholeLineComment, { lines, path: file }: Source): string | undefined {
   const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
   const [, name, summary] =
     (isAtTop && headerLine.exec(trimTitleDecoration(text.replace(/-\*-.*-\*-/, '')))) || [];
@@ -97,7 +97,7 @@ function isOwnFileName(title: string, source: Source): boolean {
   return !/\s/.test(title) && plain(title) === plain(installedDotfileName(path.basename(source.path), true));
 }
 
-const isSeparator = ({ text, marks }: CommentLine): boolean =>
+const isSeparator = ({ text, marks }: WholeLineComment): boolean =>
   !text || horizontalRulePattern.test(text) || (marks > 2 && onlyPunctuation.test(text));
 
 /**
@@ -128,7 +128,7 @@ class CommentClassifier {
   ) {}
 
   /** Assign a role to each comment in a run of consecutive comment lines and blank lines. */
-  classify(run: CommentLine[], place: CommentPositionInFile): void {
+  classify(run: WholeLineComment[], place: CommentPositionInFile): void {
     const { language, roles } = this;
     const boilerplate = findBoilerplateComments(run, language, place);
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
@@ -141,13 +141,14 @@ class CommentClassifier {
         openingWordsOf(this.source),
       );
     const { lineComment = '' } = language;
-    const isCode = (comment: CommentLine): boolean => countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
+    const isCode = (comment: WholeLineComment): boolean =>
+      countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
     const drawn = findAsciiDrawings(run, isCode, lineComment.slice(-1));
     const titles = findUnderlinedOrBoxedTitles(
       run,
       (comment) => boilerplate.has(comment) || drawn.has(comment),
     );
-    const knownRole = (comment: CommentLine): ProseOrCodeRole | undefined => {
+    const knownRole = (comment: WholeLineComment): ProseOrCodeRole | undefined => {
       if (boilerplate.has(comment)) return { kind: 'boilerplate' };
       if (isLinterOrToolPragma(comment, lineComment)) return { kind: 'code' };
       const text = drawn.get(comment);
@@ -157,7 +158,7 @@ class CommentClassifier {
       );
     };
     for (let position = 0; position < run.length; ) {
-      const comment = run[position] as CommentLine;
+      const comment = run[position] as WholeLineComment;
       const known = knownRole(comment);
       const code = known ? 0 : countCodeLines(position);
       const role =
@@ -177,7 +178,7 @@ class CommentClassifier {
    * Return the role of a file's header line, a fold marker such as `{{{`, or an autoload cookie. Return
    * undefined for any other comment.
    */
-  private structuralRole(comment: CommentLine): ProseOrCodeRole | undefined {
+  private structuralRole(comment: WholeLineComment): ProseOrCodeRole | undefined {
     const header = headerTitleOf(comment, this.source);
     if (header) return { kind: 'heading', text: header, depth: 0 };
     const text = comment.text.trim();
@@ -198,12 +199,12 @@ class CommentClassifier {
   }
 
   private proseOrHeadingRole(
-    run: CommentLine[],
+    run: WholeLineComment[],
     position: number,
-    boilerplate: ReadonlySet<CommentLine>,
+    boilerplate: ReadonlySet<WholeLineComment>,
     isRuled: boolean,
   ): ProseOrCodeRole {
-    const [before, comment, after] = [run[position - 1], run[position] as CommentLine, run[position + 1]];
+    const [before, comment, after] = [run[position - 1], run[position] as WholeLineComment, run[position + 1]];
     if (isSeparator(comment)) return { kind: 'boilerplate' };
     const text = comment.index < 2 ? comment.text.replace(/\s*-\*-.*-\*-/, '') : comment.text;
     const heading = (title: string, depth: number): ProseOrCodeRole => {
@@ -219,7 +220,7 @@ class CommentClassifier {
     // A title written as `=== Title ===` gets depth 2. That nests it under titles that are underlined or boxed
     // with `-----` lines, which get depth 1.
     if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);
-    const isAlike = (other?: CommentLine): boolean =>
+    const isAlike = (other?: WholeLineComment): boolean =>
       other?.marks === comment.marks &&
       other.index > 0 &&
       !onlyPunctuation.test(other.text) &&
@@ -261,7 +262,7 @@ export const classifyLinesAsProseOrCode = memoizePerSource((source): ProseOrCode
   const firstCode = whichLinesHaveCode(source).concat(true).indexOf(true);
   const lastCode = whichLinesHaveCode(source).lastIndexOf(true);
   const classifier = new CommentClassifier(source, language, roles);
-  let run: CommentLine[] = [];
+  let run: WholeLineComment[] = [];
   for (let index = 0; index <= source.lines.length; index++) {
     const isCodeOrEnd = index === source.lines.length || roles[index]?.kind === 'code';
     const comment = isCodeOrEnd

@@ -6,7 +6,7 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Guards } from './guards.js';
-import type { FactsAndDoubts, LoadReference } from './reader.js';
+import type { FactsAndDoubts, ReferenceToLoadedFile } from './reader.js';
 
 /** A `ProgramConfig` describes the config of one program, such as Emacs, as found in one folder. */
 export interface ProgramConfig {
@@ -27,7 +27,7 @@ export interface ProgramConfig {
    */
   loadedBy(
     source: Source,
-    writtenIn: (source: Source, readAs?: string) => FactsAndDoubts<LoadReference>,
+    writtenIn: (source: Source, readAs?: string) => FactsAndDoubts<ReferenceToLoadedFile>,
   ): FactsAndDoubts<string>;
   /** Check whether `:modules` should show a file even though no other file is known to load it. */
   isModule(file: string): boolean;
@@ -122,8 +122,8 @@ export interface ConfigKind {
  * This helper suits a language in which each name can be resolved independently of the others.
  */
 export const resolveLoadsToFiles = (
-  { found, doubts }: FactsAndDoubts<LoadReference>,
-  filesFor: (load: LoadReference) => string[],
+  { found, doubts }: FactsAndDoubts<ReferenceToLoadedFile>,
+  filesFor: (load: ReferenceToLoadedFile) => string[],
 ): FactsAndDoubts<string> => ({
   found: found.flatMap(filesFor),
   doubts,

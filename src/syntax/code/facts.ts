@@ -2,15 +2,15 @@
 // all the facts of a source come from one parse.
 
 import { memoizePerSource, type Source } from '../../base/files/source.js';
-import type { DefinitionDocs } from './language.js';
+import type { DefinitionDocstring } from './language.js';
 import { languageOf } from './languages.js';
 import {
   type CommentsAndStrings,
   type Definition,
   type FactsAndDoubts,
   type Form,
-  type LoadReference,
   ParserLimitFailure,
+  type ReferenceToLoadedFile,
 } from './reader.js';
 
 export { freeSyntaxTrees } from './readers/grammar/runtime.js';
@@ -67,8 +67,11 @@ export const definitionsOf = memoizePerSource((source): Definition[] =>
 );
 
 export const loadsOf = memoizePerSource(
-  (source): FactsAndDoubts<LoadReference> => languageOf(source).loads?.(source) ?? { found: [], doubts: [] },
+  (source): FactsAndDoubts<ReferenceToLoadedFile> =>
+    languageOf(source).loads?.(source) ?? { found: [], doubts: [] },
 );
 
-export const definitionDocsOf = (source: Source, definition: Definition): DefinitionDocs | undefined =>
-  languageOf(source).documentationOf?.(source, definition);
+export const docstringsOfDefinitions = (
+  source: Source,
+  definition: Definition,
+): DefinitionDocstring | undefined => languageOf(source).documentationOf?.(source, definition);

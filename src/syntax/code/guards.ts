@@ -2,15 +2,15 @@
 // function that is called later.
 
 /**
- * A `GuardLabel` describes a guard in a table of keys or packages. In "unless `vim.g.vscode`", `words` is
+ * A `GuardDescription` describes a guard in a table of keys or packages. In "unless `vim.g.vscode`", `words` is
  * "unless" and `code` is `vim.g.vscode`.
  */
-export interface GuardLabel {
+export interface GuardDescription {
   words?: string;
   code?: string;
 }
 
-export interface Guard extends GuardLabel {
+export interface Guard extends GuardDescription {
   /**
    * Guards with the same id are true at the same times. All the code under those guards runs in source order.
    */
@@ -89,7 +89,7 @@ export const createLoopGuard = (): Guard => ({ id: {}, words: 'in a loop' });
 /**
  * Return the labels to display for a list of guards, without duplicates. Guards that have no label are skipped.
  */
-export function guardLabelsOf(guards: Guards): GuardLabel[] {
+export function guardLabelsOf(guards: Guards): GuardDescription[] {
   const labelled = guards.filter(({ words, code }) => words || code);
   return [...new Map(labelled.map(({ words, code }) => [`${words} ${code}`, { words, code }])).values()];
 }

@@ -7,7 +7,7 @@ import type { EditorBindingsAndPackages } from './binding.js';
 import type { HighlightToken } from './colours.js';
 import type { ConfigKind } from './config.js';
 import type { Guards } from './guards.js';
-import type { CodeReader, Definition, FactsAndDoubts, LoadReference } from './reader.js';
+import type { CodeReader, Definition, FactsAndDoubts, ReferenceToLoadedFile } from './reader.js';
 
 export interface CommentSyntax {
   /**
@@ -21,10 +21,10 @@ export interface CommentSyntax {
 }
 
 /**
- * A `CommentLine` is a whole-line comment between forms. A blank line among such comments is represented as a
- * `CommentLine` with empty text.
+ * A `WholeLineComment` is a whole-line comment between forms. A blank line among such comments is represented
+ * as a `WholeLineComment` with empty text.
  */
-export interface CommentLine {
+export interface WholeLineComment {
   index: number;
   /** `marks` counts the comment characters at the start of the line, so it is 3 for `;;; Title`. */
   marks: number;
@@ -55,7 +55,7 @@ export interface CommentToProseRules {
    * Return the comments that are boilerplate in this language, such as the library headers of Emacs Lisp. There
    * is no need to return licences and file variables, which are detected for every language.
    */
-  boilerplate?(run: readonly CommentLine[], position: CommentPositionInFile): CommentLine[];
+  boilerplate?(run: readonly WholeLineComment[], position: CommentPositionInFile): WholeLineComment[];
   /**
    * Return how many lines of commented-out code start at the comment `texts[from]`. Return undefined to leave
    * the decision to the check that all languages share.
@@ -74,10 +74,10 @@ export interface CommentToProseRules {
 }
 
 /**
- * `LispFormOperations` provides extra operations for languages such as Lisp, in which every piece of code is a
- * form.
+ * `LispSpecificOperations` provides extra operations for languages such as Lisp, in which every piece of code
+ * is a form.
  */
-export interface LispFormOperations {
+export interface LispSpecificOperations {
   /**
    * Yield the forms that follow the offset `point`. If `depth` is `top`, yield top-level forms. If it is
    * `innermost`, yield the items of the innermost list around `point`.
@@ -97,8 +97,8 @@ export interface LispFormOperations {
   namesIn(source: Source): string[] | undefined;
 }
 
-/** `IdentifierLinkingRules` say how a name that is used in code gets linked to its definition. */
-export interface IdentifierLinkingRules {
+/** `NameToDefinitionHyperlinkRules` say how a name that is used in code gets linked to its definition. */
+export interface NameToDefinitionHyperlinkRules {
   /**
    * `words` matches each name in code, after strings and comments have been blanked. By default, a name is a
    * series of words joined by dots, such as `a.b.c`.
@@ -136,8 +136,8 @@ export interface BindingsAndPackagesReader {
   isSameKey(written: string, key: string): boolean;
 }
 
-/** A `DefinitionDocs` object holds the documentation that the code itself gives for a definition. */
-export interface DefinitionDocs {
+/** A `DefinitionDocstring` object holds the documentation that the code itself gives for a definition. */
+export interface DefinitionDocstring {
   /**
    * The summary is the docstring's first line, extended to the end of the sentence if the line stops in
    * mid-sentence.
@@ -187,8 +187,8 @@ export interface Language extends CommentSyntax {
    */
   impliedKey?: string;
   prose?: CommentToProseRules;
-  expressions?: LispFormOperations;
-  names?: IdentifierLinkingRules;
+  expressions?: LispSpecificOperations;
+  names?: NameToDefinitionHyperlinkRules;
   /**
    * If `hasNamesByLine` is true, `check` looks only at edited lines to find names that were removed from the
    * code. Do not set it for a language with multi-line comments, where a line can be commented out without
@@ -197,14 +197,14 @@ export interface Language extends CommentSyntax {
   hasNamesByLine?: boolean;
   /** If `isIndexed` is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
-  documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
+  documentationOf?(source: Source, definition: Definition): DefinitionDocstring | undefined;
   editor?: BindingsAndPackagesReader;
   /**
    * Return the packages that a source installs. Leave out any package that `reader.definitions` already
    * returns.
    */
   installs?(source: Source): Definition[];
-  loads?(source: Source): FactsAndDoubts<LoadReference>;
+  loads?(source: Source): FactsAndDoubts<ReferenceToLoadedFile>;
   /** `config` describes the program that is configured in this language, such as Emacs for Emacs Lisp. */
   config?: ConfigKind;
   /**

@@ -119,7 +119,7 @@ const copiesByLanguage = memoizePerSource(() => new Map<Language, Source>());
  * Use `language` as a fallback for a source whose name and first line do not state a known language. Return a
  * copy of the source with that language, or the source itself if it needs no fallback.
  */
-export function withFallbackLanguage(source: Source, language: Language | undefined): Source {
+export function sourceWithFallbackLanguage(source: Source, language: Language | undefined): Source {
   const isSettled = source.language !== undefined || isKnownLanguage(statedLanguage(source));
   if (isSettled || !language || !isKnownLanguage(language) || language === languageOf(source)) return source;
   const copy = copiesByLanguage(source).get(language) ?? { ...source, language: language.name };

@@ -32,7 +32,7 @@ const byWord = new Map(
  * Reduce a file or folder name to the word that may identify its program, so that `.gitconfig` gives `git`. The
  * leading dot, any extensions, and a generic suffix such as `rc` or `config` are removed.
  */
-export const programNameStemOf = (name: string): string =>
+export const programNameCandidateFromFileName = (name: string): string =>
   name
     .toLowerCase()
     .replace(/^[._]|(?<=.)\..*$/g, '')
@@ -40,7 +40,7 @@ export const programNameStemOf = (name: string): string =>
 
 /** Return the program that a file or folder is named after, or undefined if the name is not recognised. */
 export function programForFileName(name: string): string | undefined {
-  const word = programNameStemOf(name);
+  const word = programNameCandidateFromFileName(name);
   // The hidden files of one program often share a prefix, as `.bash_profile` and `.chezmoiscripts` do.
   const prefix = name.startsWith('.') ? /^chezmoi|^[^-_]+/.exec(word)?.[0] : undefined;
   return byWord.get(word) ?? byWord.get(prefix ?? '');

@@ -50,9 +50,10 @@ export interface CommentsAndStrings {
 }
 
 /**
- * A `LoadReference` is the name or path by which a file loads other code, such as `a.b` in `require("a.b")`.
+ * A `ReferenceToLoadedFile` is the name or path by which a file loads other code, such as `a.b` in
+ * `require("a.b")`.
  */
-export interface LoadReference {
+export interface ReferenceToLoadedFile {
   /**
    * `kind` says what is loaded. A `module` is a name such as `a.b`. A `folder` is a module together with all
    * the modules inside it. A `path` is a file path, which may contain variables and wildcards.

@@ -4,7 +4,7 @@
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { globMatcher, isGlob } from '../../base/files/glob.js';
+import { createGlobMatcher, isGlob } from '../../base/files/glob.js';
 import { folderAndAncestors, folderContainsPath, relativePath } from '../../base/files/paths.js';
 
 /**
@@ -162,7 +162,7 @@ export class SourcedPathResolver {
   private filesMatching(pattern: string): string[] {
     const baseName = path.posix.basename(pattern);
     const candidates = isGlob(baseName) ? this.files : (this.byBaseName.get(baseName) ?? []);
-    const matches = isGlob(pattern) ? globMatcher(pattern) : (name: string): boolean => name === pattern;
+    const matches = isGlob(pattern) ? createGlobMatcher(pattern) : (name: string): boolean => name === pattern;
     return candidates.filter((file) => matches(this.names.get(file) ?? ''));
   }
 }

@@ -1,7 +1,7 @@
 // This module recognises comments that are meant for a tool, such as a linter, and so count as code and not as
 // prose.
 
-import type { CommentLine } from './language.js';
+import type { WholeLineComment } from './language.js';
 
 const toolCommentPattern = new RegExp(
   [
@@ -24,7 +24,7 @@ const toolCommentPattern = new RegExp(
 const unspacedToolCommentPattern = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
 
 export function isLinterOrToolPragma(
-  { text, marks, isSpaced }: CommentLine,
+  { text, marks, isSpaced }: WholeLineComment,
   lineComment: string | undefined,
 ): boolean {
   const isAnnotation = lineComment === '--' && marks === 3 && /^[@|]/.test(text);

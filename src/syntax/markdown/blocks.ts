@@ -214,7 +214,7 @@ export const trimmedBlockContent = (source: Source, block: DirectiveBlock): stri
  * Return a Markdown source with the generated content of every block blanked, so that only the author's own
  * text remains. All lines keep their numbers.
  */
-export const withBlockContentBlanked = memoizePerSource((source): Source => {
+export const sourceWithBlocksBlanked = memoizePerSource((source): Source => {
   const lines = [...source.lines];
   const filled = directiveBlocksIn(source).blocks.filter(({ begin, end }) => end > begin + 1);
   for (const { begin, end, margin } of filled) lines.fill(margin.trimEnd(), begin, end - 1);

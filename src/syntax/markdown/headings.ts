@@ -4,7 +4,7 @@ import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { memoizePerSource } from '../../base/files/source.js';
-import { withBlockContentBlanked } from './blocks.js';
+import { sourceWithBlocksBlanked } from './blocks.js';
 import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from './parse.js';
 
 /** A `MarkdownSection` covers a heading and the lines up to the next heading of the same or a higher level. */
@@ -24,7 +24,7 @@ function titleOf(heading: Heading): string {
 
 export const markdownSectionsOf = memoizePerSource((source): MarkdownSection[] => {
   const slugger = new Slugger();
-  const headings = markdownTreeOf(withBlockContentBlanked(source)).children.filter(
+  const headings = markdownTreeOf(sourceWithBlocksBlanked(source)).children.filter(
     (node) => node.type === 'heading',
   );
   const open: MarkdownSection[] = [];

@@ -8,8 +8,8 @@ import { memoizePerSource } from '../../base/files/source.js';
 import {
   directiveBlocksIn,
   directiveTextInComment,
+  sourceWithBlocksBlanked,
   verbatimHtmlPattern,
-  withBlockContentBlanked,
 } from './blocks.js';
 import { prefixForContinuationLines, quoteOrListPrefixOf } from './containers.js';
 import {
@@ -20,7 +20,7 @@ import {
   markdownTreeOf,
 } from './parse.js';
 
-export interface MarkdownKeywordLine {
+export interface OrgKeywordLineInMarkdown {
   /**
    * `writtenPrefix` is the text before the keyword on its line: indentation, and quote or list markers such as
    * `> - `.
@@ -56,8 +56,8 @@ function verbatimLinesOf(node: Nodes): InclusiveLineRange | undefined {
 }
 
 /** Find the lines that start with a pattern, ignoring those in code, comments and front matter. */
-function linesStartingWith(pattern: RegExp, source: Source): Map<number, MarkdownKeywordLine> {
-  const found = new Map<number, MarkdownKeywordLine>();
+function linesStartingWith(pattern: RegExp, source: Source): Map<number, OrgKeywordLineInMarkdown> {
+  const found = new Map<number, OrgKeywordLineInMarkdown>();
   source.lines.forEach((line, index) => {
     const written = quoteOrListPrefixOf(line);
     const isKeyword = index >= frontMatterLineCount(source) && pattern.test(line.slice(written.length));
@@ -86,7 +86,7 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Markdow
 }
 
 const bareKeywords = memoizePerSource((source) =>
-  linesStartingWith(keywordPattern, withBlockContentBlanked(source)),
+  linesStartingWith(keywordPattern, sourceWithBlocksBlanked(source)),
 );
 
 /**
@@ -111,8 +111,8 @@ export const isItsOwnOutput = (source: Source): boolean =>
 function mergeWithBlockDirectives(
   source: Source,
   comments: readonly { begin: number; end: number }[],
-): Map<number, MarkdownKeywordLine> {
-  const inComments = comments.map(({ begin, end }): [number, MarkdownKeywordLine] => {
+): Map<number, OrgKeywordLineInMarkdown> {
+  const inComments = comments.map(({ begin, end }): [number, OrgKeywordLineInMarkdown] => {
     const line = source.lines[begin - 1] ?? '';
     const written = quoteOrListPrefixOf(line);
     return [
@@ -138,7 +138,7 @@ export const markdownKeywordLinesOf = memoizePerSource((source) =>
  * Return the keyword lines of a Markdown document, including the directives of blocks that have no closing
  * comment yet. This lets the editor offer help while a block is being typed.
  */
-export function keywordLinesAllowingUnclosedBlocks(source: Source): Map<number, MarkdownKeywordLine> {
+export function keywordLinesAllowingUnclosedBlocks(source: Source): Map<number, OrgKeywordLineInMarkdown> {
   const { blocks, unclosed } = directiveBlocksIn(source);
   const unclosedBlocks = usesDirectiveBlocks(source)
     ? unclosed.map((line) => ({ begin: line, end: line }))
@@ -148,5 +148,5 @@ export function keywordLinesAllowingUnclosedBlocks(source: Source): Map<number, 
 
 /** Return the numbers of the lines that start with `#+transclude` or `#+include` but lack the colon. */
 export const directiveLinesMissingColon = (source: Source): number[] => [
-  ...linesStartingWith(/^#\+(?:transclude|include)\b(?!:)/i, withBlockContentBlanked(source)).keys(),
+  ...linesStartingWith(/^#\+(?:transclude|include)\b(?!:)/i, sourceWithBlocksBlanked(source)).keys(),
 ];

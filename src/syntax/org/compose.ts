@@ -10,25 +10,25 @@ export interface OrgNode {
   [field: string]: unknown;
 }
 
-export const orgTextNode = (value: string): OrgNode => ({ type: 'text', value });
+export const createOrgTextNode = (value: string): OrgNode => ({ type: 'text', value });
 
-export const orgKeywordNode = (key: string, value: string): OrgNode => ({ type: 'keyword', key, value });
+export const createOrgKeywordNode = (key: string, value: string): OrgNode => ({ type: 'keyword', key, value });
 
-export const orgHeadlineNode = (level: number, title: string): OrgNode => ({
+export const createOrgHeadlineNode = (level: number, title: string): OrgNode => ({
   type: 'headline',
   level,
   todoKeyword: null,
   priority: null,
   commented: false,
   tags: [],
-  children: [orgTextNode(title)],
+  children: [createOrgTextNode(title)],
 });
 
 /**
  * Build a table whose first row is its header. Each cell must already be valid Org, since it is not escaped.
  */
-export function orgTableNode([header = [], ...rows]: string[][]): OrgNode {
-  const cell = (value: string): OrgNode => ({ type: 'table-cell', children: [orgTextNode(value)] });
+export function createOrgTableNode([header = [], ...rows]: string[][]): OrgNode {
+  const cell = (value: string): OrgNode => ({ type: 'table-cell', children: [createOrgTextNode(value)] });
   const row = (cells: string[]): OrgNode => ({
     type: 'table-row',
     rowType: 'standard',

@@ -25,7 +25,7 @@ export function stripStatisticsCookies(title: string): string {
  * These functions build the keys under which link targets are indexed, such as `*intro` for a heading and
  * `#setup` for a custom ID. The first character keeps the different kinds of target apart.
  */
-export const linkTargetIndexKeys = {
+export const linkTargetKeyFormatters = {
   heading: (title: string): string => `*${normaliseForLinkSearch(stripStatisticsCookies(title))}`,
   customId: (id: string): string => `#${normaliseForLinkSearch(id)}`,
   id: (id: string): string => `@${normaliseForLinkSearch(id)}`,
@@ -37,9 +37,9 @@ export const linkTargetIndexKeys = {
  * link targets. The keys are in the order in which Org tries them.
  */
 export function lookupKeysForLinkSearch(search: string): string[] {
-  if (search.startsWith('*')) return [linkTargetIndexKeys.heading(search.slice(1))];
-  if (search.startsWith('#')) return [linkTargetIndexKeys.customId(search.slice(1))];
-  return [linkTargetIndexKeys.name(search), linkTargetIndexKeys.heading(search)];
+  if (search.startsWith('*')) return [linkTargetKeyFormatters.heading(search.slice(1))];
+  if (search.startsWith('#')) return [linkTargetKeyFormatters.customId(search.slice(1))];
+  return [linkTargetKeyFormatters.name(search), linkTargetKeyFormatters.heading(search)];
 }
 
 export interface OrgLinkTarget {
@@ -55,9 +55,9 @@ export function linkTargetsNamingSection(section: OrgSection, settings: OrgSetti
   const customId = sectionPropertyOf(section, 'custom_id');
   const id = sectionPropertyOf(section, 'id');
   return [
-    ...(section.level > 0 ? [{ key: linkTargetIndexKeys.heading(text), label: `*${text}`, section }] : []),
-    ...(customId ? [{ key: linkTargetIndexKeys.customId(customId), label: `#${customId}`, section }] : []),
-    ...(id ? [{ key: linkTargetIndexKeys.id(id), label: `id:${id}`, section }] : []),
+    ...(section.level > 0 ? [{ key: linkTargetKeyFormatters.heading(text), label: `*${text}`, section }] : []),
+    ...(customId ? [{ key: linkTargetKeyFormatters.customId(customId), label: `#${customId}`, section }] : []),
+    ...(id ? [{ key: linkTargetKeyFormatters.id(id), label: `id:${id}`, section }] : []),
   ];
 }
 
@@ -68,7 +68,7 @@ export function orgLinkTargetsIn(org: ParsedOrg, settings: OrgSettings): OrgLink
       ? element.body.flatMap(({ text }) => [...text.matchAll(/<<([^<>\s][^<>]*)>>/g)])
       : [];
     return [affiliatedKeywordValue(element, 'name'), ...inline.map((match) => match[1])].flatMap((label) =>
-      label ? [{ key: linkTargetIndexKeys.name(label), label, section, element }] : [],
+      label ? [{ key: linkTargetKeyFormatters.name(label), label, section, element }] : [],
     );
   });
   return [...org.sections.flatMap((section) => linkTargetsNamingSection(section, settings)), ...named];

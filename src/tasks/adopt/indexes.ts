@@ -39,7 +39,7 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
   );
 }
 
-export interface IndexTableSection {
+export interface PackagesOrKeysSection {
   kind: 'packages' | 'keys';
   title: string;
   /** This Org link names the files from which the table is built, such as `[[./{init.el,lisp/*.el}]]`. */
@@ -61,11 +61,11 @@ export function planIndexTables(
   sources: readonly Source[],
   document: string,
   files: Files,
-): IndexTableSection[] {
+): PackagesOrKeysSection[] {
   const readable = sources.filter((source) => languageOf(source).editor && isParsedToEnd(source));
   const outcome = keysAndPackagesOf(readable);
   const packages = new Set(outcome.packages.map(({ name }) => name)).size;
-  const sections: IndexTableSection[] = [];
+  const sections: PackagesOrKeysSection[] = [];
   const link = (): string => linkToAll(readable, document, files);
   if (packages > 0) {
     const summary = packages > maxUnfoldedRows ? 'Each package, and where it is set up' : undefined;

@@ -22,7 +22,7 @@ import {
   orgLinkToFile,
   quoteDirectiveValue,
 } from './naming.js';
-import type { DocumentSubsection } from './parts.js';
+import type { GeneratedDocumentSubsection } from './parts.js';
 
 /** A `FormGroup` is a run of top-level forms that will share one pair of markers. */
 interface FormGroup extends InclusiveLineRange {
@@ -154,7 +154,7 @@ export function planSectionMarkers(
   source: Source,
   document: string,
   report: Report,
-): { edits: LineEdit[]; parts: DocumentSubsection[] } {
+): { edits: LineEdit[]; parts: GeneratedDocumentSubsection[] } {
   const language = languageOf(source);
   const reason = reasonAgainstMarkers(source);
   if (reason) {
@@ -175,23 +175,30 @@ export function planSectionMarkers(
   };
   const groups = groupsOf(source);
   const firstTitled = groups.findIndex(({ title }) => title !== undefined);
-  const parts = groups.map(({ title: given, depth, first, last, markers }, index): DocumentSubsection => {
-    // Code that comes before the first title gets no subheading. The page shows that code directly under the
-    // file's heading.
-    const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
-    const title = precedesFirstTitle ? undefined : (given ?? guessTitleForLineRange(source, first, last));
-    const showing = (directive: string): DocumentSubsection => ({ title, depth, directives: [directive] });
-    // A heading with no code under it has no lines to mark.
-    if (first === 0) return { title, depth, directives: [] };
-    if (markers) return showing(directiveTextForMarkedRegion(document, source.path, language.name, ...markers));
-    const name = writer.reserveName(title ?? fileSummaryOf(source) ?? fileStemOf(source.path));
-    if (first === 1 && countLinesRequiredAtTop(source) > 0) {
-      const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
-      return showing(`${orgLinkToFile(document, source.path)} :src ${language.name} :end ${end}`);
-    }
-    const words = beginAndEndMarkersFor(name);
-    const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
-    return showing(directiveTextForMarkedRegion(document, source.path, language.name, begin, end));
-  });
+  const parts = groups.map(
+    ({ title: given, depth, first, last, markers }, index): GeneratedDocumentSubsection => {
+      // Code that comes before the first title gets no subheading. The page shows that code directly under the
+      // file's heading.
+      const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
+      const title = precedesFirstTitle ? undefined : (given ?? guessTitleForLineRange(source, first, last));
+      const showing = (directive: string): GeneratedDocumentSubsection => ({
+        title,
+        depth,
+        directives: [directive],
+      });
+      // A heading with no code under it has no lines to mark.
+      if (first === 0) return { title, depth, directives: [] };
+      if (markers)
+        return showing(directiveTextForMarkedRegion(document, source.path, language.name, ...markers));
+      const name = writer.reserveName(title ?? fileSummaryOf(source) ?? fileStemOf(source.path));
+      if (first === 1 && countLinesRequiredAtTop(source) > 0) {
+        const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
+        return showing(`${orgLinkToFile(document, source.path)} :src ${language.name} :end ${end}`);
+      }
+      const words = beginAndEndMarkersFor(name);
+      const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
+      return showing(directiveTextForMarkedRegion(document, source.path, language.name, begin, end));
+    },
+  );
   return { edits, parts };
 }

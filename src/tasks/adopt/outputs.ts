@@ -9,7 +9,7 @@ import type { FileWrite } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { filterToWritableOutputs } from '../publish/permitted.js';
 import type { FileToWriteOrRemove } from '../publish/product.js';
-import { prepareRequestedOutputs } from '../publish/publish.js';
+import { renderRequestedOutputsInMemory } from '../publish/publish.js';
 
 /** Convert the argument of `-o` to a value for `#+export_file_name:`, which is relative to the document. */
 export function exportFileNameFor(output: string, document: string, { cwd, files }: Project): string {
@@ -32,6 +32,6 @@ export async function buildWithPendingWrites(
   const contents = new Map(pending.map((write) => [write.path, write.bytes]));
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
   const after = project.withStore({ ...storeWithPendingWrites(store, contents), isIgnored }, report);
-  const { products, chosen } = await prepareRequestedOutputs(after, [document], {});
+  const { products, chosen } = await renderRequestedOutputsInMemory(after, [document], {});
   return filterToWritableOutputs(after, products, chosen);
 }

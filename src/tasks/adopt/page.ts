@@ -19,10 +19,10 @@ import type { ConfigKind } from '../../syntax/code/config.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markerIndexOf } from '../../syntax/code/markers.js';
 import {
+  createOrgHeadlineNode,
+  createOrgKeywordNode,
+  createOrgTextNode,
   type OrgNode,
-  orgHeadlineNode,
-  orgKeywordNode,
-  orgTextNode,
   stringifyOrgNodes,
 } from '../../syntax/org/compose.js';
 import { commentToOrg, formatOrgInlineCode, titleToOrgHeading } from '../../syntax/org/literal.js';
@@ -67,9 +67,9 @@ export interface InitialDocumentOptions {
 }
 
 const modulesLink = '[[./**]] :modules all';
-const blankLine = orgTextNode('\n');
-const line = (org: string): OrgNode => orgTextNode(`${org}\n`);
-const transclude = (directive: string): OrgNode => orgKeywordNode('transclude', directive);
+const blankLine = createOrgTextNode('\n');
+const line = (org: string): OrgNode => createOrgTextNode(`${org}\n`);
+const transclude = (directive: string): OrgNode => createOrgKeywordNode('transclude', directive);
 
 function orgFileWrite(file: string, nodes: OrgNode[], files: Files): FileWrite {
   const org = stringifyOrgNodes(nodes);
@@ -159,10 +159,10 @@ class FirstDocumentComposer {
     const title = main && this.isPackage ? fileStemOf(main.path) : defaultTitle;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
     return [
-      orgKeywordNode('title', readme?.title ?? commentToOrg(title)),
-      ...(addsToTitle ? [orgKeywordNode('subtitle', commentToOrg(summary))] : []),
-      orgKeywordNode('export_file_name', this.options.output),
-      orgKeywordNode('options', 'fold-toc:t'),
+      createOrgKeywordNode('title', readme?.title ?? commentToOrg(title)),
+      ...(addsToTitle ? [createOrgKeywordNode('subtitle', commentToOrg(summary))] : []),
+      createOrgKeywordNode('export_file_name', this.options.output),
+      createOrgKeywordNode('options', 'fold-toc:t'),
     ];
   }
 
@@ -197,10 +197,10 @@ class FirstDocumentComposer {
         // read included files.
         const file = findUnusedPath(path.join(path.dirname(document), `${kind}.org`), this.files);
         this.writes.push(orgFileWrite(file, [shown], this.files));
-        shown = orgKeywordNode('include', quoteDirectiveValue(path.basename(file)));
+        shown = createOrgKeywordNode('include', quoteDirectiveValue(path.basename(file)));
       }
       const table = summary ? [line(`#+begin_details ${summary}`), shown, line('#+end_details')] : [shown];
-      return [blankLine, orgHeadlineNode(1, title), ...table];
+      return [blankLine, createOrgHeadlineNode(1, title), ...table];
     });
   }
 
@@ -222,14 +222,14 @@ class FirstDocumentComposer {
     if (edits.length > 0) this.writes.push({ path: source.path, bytes: applyLineEdits(source, edits) });
     return [
       blankLine,
-      orgHeadlineNode(
+      createOrgHeadlineNode(
         1,
         titleToOrgHeading(chooseTitleForFile(source, this.sources, source === main, this.nameOf(source))),
       ),
       line(this.linkToFile(source)),
       ...parts.flatMap(({ title, depth, directives }) => [
         blankLine,
-        ...(title === undefined ? [] : [orgHeadlineNode(level + depth, titleToOrgHeading(title))]),
+        ...(title === undefined ? [] : [createOrgHeadlineNode(level + depth, titleToOrgHeading(title))]),
         ...directives.map(transclude),
       ]),
     ];

@@ -10,10 +10,10 @@ import { languageOf } from '../../syntax/code/languages.js';
 import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
 
 /**
- * A `DocumentSubsection` is a heading in the document that `init` writes, with the directives under that
- * heading.
+ * A `GeneratedDocumentSubsection` is a heading in the document that `init` writes, with the directives under
+ * that heading.
  */
-export interface DocumentSubsection {
+export interface GeneratedDocumentSubsection {
   title?: string;
   /**
    * `depth` is how deeply the subsection is nested. A subsection directly under its file's heading has depth 0.
@@ -41,7 +41,7 @@ export function planSubsectionsWithoutMarkers(
   document: string,
   level: number,
   start?: LineWithUniqueText,
-): DocumentSubsection[] {
+): GeneratedDocumentSubsection[] {
   return subsectionsOf(source, level, start).map(({ title, pieces }) => ({
     title,
     depth: 0,

@@ -36,7 +36,7 @@ import { reparseDirective } from './directives.js';
 import type { Baseline } from './drift/baseline.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import type { DirectiveLineEdits } from './drift/numbers.js';
-import { hasHardCodedLineNumbers, renumberingEdits } from './drift/numbers.js';
+import { editsToCorrectLineNumbers, hasHardCodedLineNumbers } from './drift/numbers.js';
 import { areFormsStillComplete, findCopiesOfRegion } from './drift/units.js';
 import { filesToSearchForMovedCode, type MovedCodeSearchHints } from './suspects.js';
 import { runCheckOrReportSkipped } from './unchecked.js';
@@ -119,7 +119,7 @@ function renumberEdits(directive: Directive, baseline: Baseline, source: Source)
     const origin = search ? baseline.origin + start - opening.region.first : 1;
     const changes = ranges.flatMap(({ range, region, copies: [copy = start] }, index) => {
       const first = index === 0 ? start : copy;
-      return renumberingEdits(range, origin, { first, last: first + region.last - region.first });
+      return editsToCorrectLineNumbers(range, origin, { first, last: first + region.last - region.first });
     });
     return [...new Map(changes)];
   });

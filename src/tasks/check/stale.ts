@@ -4,7 +4,7 @@ import { createTwoFilesPatch } from 'diff';
 import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { OutputWrite } from '../publish/renewal.js';
+import type { OutputPathAndBytes } from '../publish/renewal.js';
 import { isSameIgnoringGitConversions } from '../publish/saved-text.js';
 
 /** With more changed lines than this, the shortest diff is slow to compute and too long to read. */
@@ -22,7 +22,7 @@ export function unifiedDiff(name: string, before: string, after: string): string
 /** Report an output that differs from what the given command, such as `build` or `tangle`, would write. */
 export function checkOutputIsFresh(
   project: Project,
-  { path: file, bytes, isRemoval, renewal }: OutputWrite,
+  { path: file, bytes, isRemoval, renewal }: OutputPathAndBytes,
   command: string,
 ): void {
   const { files, report } = project;

@@ -4,12 +4,12 @@
 import { zeroWidthSpace } from '../../syntax/org/literal.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import { mergeUniorgTrees, type UniorgNode } from './merge-trees.js';
-import type { WovenOrgForPlugin } from './published.js';
+import type { WovenOrgForUnifiedPlugin } from './published.js';
 import { imagePlaceholderPrefix } from './respell.js';
 
 export function applyWovenOrgToUniorgTree(
   tree: UniorgNode,
-  { written, text, code, headingIds }: WovenOrgForPlugin,
+  { written, text, code, headingIds }: WovenOrgForUnifiedPlugin,
   parse: (org: string) => UniorgNode,
 ): void {
   /**

@@ -1,5 +1,5 @@
-// This module produces the Org text that a build would publish for a document. It serves the unified plugin,
-// which has its own tree of the document.
+// This module produces the Org text that a build would publish for a document. orgweave's plugin for the
+// `unified` library merges that text into the syntax tree that it is given.
 
 import { randomUUID } from 'node:crypto';
 import { diagnosticPlaceAtLineStart } from '../../base/diagnostics/diagnostic.js';
@@ -17,7 +17,7 @@ import { parseWovenLines } from '../../pipeline/weave/woven.js';
 import { stripOrgSettingsFromTables, stripUnpublishedOrgLines } from './published-lines.js';
 import { InlineOrgRewriterForUniorg } from './respell.js';
 
-export interface WovenOrgForPlugin {
+export interface WovenOrgForUnifiedPlugin {
   /** This field holds the document's original text, before weaving. */
   written: string;
   text: string;
@@ -33,7 +33,7 @@ export interface WovenOrgForPlugin {
   headingIds: (string | undefined)[];
 }
 
-function publish(files: Files, file: string, report: Report): WovenOrgForPlugin {
+function publish(files: Files, file: string, report: Report): WovenOrgForUnifiedPlugin {
   const { input } = weaveDocument(file, files, {}, report);
   const trace = new ExportedContentTrace();
   // Pass on the export's diagnostics only if the export fails. Its warnings are about orgweave's own output
@@ -73,7 +73,7 @@ function publish(files: Files, file: string, report: Report): WovenOrgForPlugin 
   };
 }
 
-export function weaveOrgForUnifiedPlugin(files: Files, file: string, report: Report): WovenOrgForPlugin {
+export function weaveOrgForUnifiedPlugin(files: Files, file: string, report: Report): WovenOrgForUnifiedPlugin {
   return runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () =>
     runWithTimeLimit('this document', () => publish(files, file, report), resourceLimits.documentSeconds),
   );

@@ -12,7 +12,11 @@ import { directiveBlocksIn } from '../../syntax/markdown/blocks.js';
 import type { SiteCopiedFilesManifest } from '../publish/copies.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
 import { SafeFileOverwriter } from '../publish/overwrite.js';
-import { copyRebuiltBlocksToVersion, type MarkdownBlockUpdate, type OutputWrite } from '../publish/renewal.js';
+import {
+  copyRebuiltBlocksToVersion,
+  type MarkdownBlockUpdate,
+  type OutputPathAndBytes,
+} from '../publish/renewal.js';
 import { convertToCrlfIfGitRequires, isSameIgnoringGitConversions } from '../publish/saved-text.js';
 import { findStagedFilesToOverwrite, stageOutputs, storeChangedBlobs } from './stage.js';
 
@@ -94,7 +98,7 @@ function renewInWorkTree(
 }
 
 /** Write the outputs to the working tree and stage them. Return the paths that were staged. */
-export function writeAndStage(commit: CommitInProgress, outputs: readonly OutputWrite[]): string[] {
+export function writeAndStage(commit: CommitInProgress, outputs: readonly OutputPathAndBytes[]): string[] {
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes, isRemoval }: FileWrite): boolean =>
@@ -116,7 +120,7 @@ export function writeAndStage(commit: CommitInProgress, outputs: readonly Output
   for (const content of isCleanMerge ? [] : findStagedFilesToOverwrite(staged, stale))
     overwriter.warnAboutStaged(content);
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
-  const due = [...new Set<OutputWrite>([...stale, ...outsideGit, ...unstagedLeftovers])];
+  const due = [...new Set<OutputPathAndBytes>([...stale, ...outsideGit, ...unstagedLeftovers])];
   const wholeFiles = due
     .filter((write) => !write.renewal && needsWorkTreeWrite(commit, write))
     .filter(

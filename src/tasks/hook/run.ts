@@ -9,7 +9,7 @@ import { GitSnapshot } from '../../base/files/snapshot.js';
 import { storeWithPendingWrites } from '../../base/files/store.js';
 import { findEnclosingRepository } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
-import { runCollectingDiagnostics, workingFolder } from '../../pipeline/project/run.js';
+import { resolveWorkingFolder, runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { checkChangesSinceBase } from '../check/changes.js';
 import { SiteCopiedFilesManifest } from '../publish/copies.js';
 import { filterToWritableOutputs } from '../publish/permitted.js';
@@ -69,7 +69,7 @@ function openStagedProject(
 /** Build the outputs from the staged files, and stage the results. */
 export function runHook(options: HookOptions): Promise<HookResult> {
   return runCollectingDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
-    const cwd = workingFolder(options);
+    const cwd = resolveWorkingFolder(options);
     const repository = findEnclosingRepository(cwd);
     if (repository && shouldHookSkipRepository(repository)) return { staged: [] };
     const pending = new Map<string, Buffer>();

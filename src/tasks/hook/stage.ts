@@ -11,7 +11,7 @@ import { pathRelativeToRepositoryTop, type Repository, runGit } from '../../base
 import {
   copyRebuiltBlocksToVersion,
   decodeOtherVersionOfSource,
-  type OutputWrite,
+  type OutputPathAndBytes,
 } from '../publish/renewal.js';
 import type { FileToOverwrite } from '../publish/standing.js';
 
@@ -27,17 +27,20 @@ function indexFilesOf({ top, env }: Repository): (string | undefined)[] {
   return existsSync(real) ? [given, real] : [given];
 }
 
-export interface OutputWithBlobId extends OutputWrite {
+export interface OutputWithBlobId extends OutputPathAndBytes {
   id: string;
 }
 
 /** Store the outputs as git blobs, and return the outputs that differ from the index. */
-export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): OutputWithBlobId[] {
+export function storeChangedBlobs(
+  staged: GitSnapshot,
+  writes: readonly OutputPathAndBytes[],
+): OutputWithBlobId[] {
   const { repository } = staged;
-  // A Markdown document that is updated in place was read from git, so converting its line ends again could
-  // change the author's prose. Store its bytes as they are, unless the file has a git filter or a special
-  // encoding.
-  const idOf = ({ path: file, bytes, renewal }: OutputWrite): string =>
+  // A Markdown document with blocks is rebuilt from its staged version, whose line ends git has already
+  // converted. A second conversion could change the author's prose. So store its bytes as they are, unless the
+  // file has a git filter or a special encoding.
+  const idOf = ({ path: file, bytes, renewal }: OutputPathAndBytes): string =>
     renewal && !gitContentConversionOf(staged, file)
       ? runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
       : storeBlob(repository, file, bytes);

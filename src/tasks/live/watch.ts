@@ -12,7 +12,7 @@ import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { folderAndAncestors, folderContainsPath } from '../../base/files/paths.js';
 import { fileStatFingerprint } from '../../base/files/system.js';
-import { gitContextWithoutInheritedEnv, gitStateFiles } from '../../base/git/repository.js';
+import { gitContextWithoutInheritedEnv, listFilesHoldingGitState } from '../../base/git/repository.js';
 import { globalIgnoreOrAttributesPath } from '../../base/git/settings.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
@@ -42,7 +42,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
           ignoreAnyFailure,
         ) ?? [],
     ),
-    ...(repository ? gitStateFiles(repository) : []),
+    ...(repository ? listFilesHoldingGitState(repository) : []),
   ];
 }
 

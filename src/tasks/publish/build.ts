@@ -12,7 +12,7 @@ import { filterToWritableOutputs } from './permitted.js';
 import type { FileToWriteOrRemove } from './product.js';
 import type { InMemoryBuild } from './publish.js';
 import { buildInMemory, directivesInBuild } from './publish.js';
-import type { OutputWrite } from './renewal.js';
+import type { OutputPathAndBytes } from './renewal.js';
 import {
   convertToCrlfIfGitRequires,
   hasGeneratedFileBanner,
@@ -57,7 +57,7 @@ async function writeChangedOutputs(
     originalOf: (file) => site?.originalOf(file) ?? file,
   });
   const changed = (site?.withUpdatedList(products) ?? products).filter(
-    ({ path: file, bytes, renewal }: OutputWrite) => {
+    ({ path: file, bytes, renewal }: OutputPathAndBytes) => {
       if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
       const saved = report.attempt(diagnosticPlaceAtLineStart(file), () => files.peek(file));
       return !isSameIgnoringGitConversions(saved, bytes) && overwriter.mayReplace(file);

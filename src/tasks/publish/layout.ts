@@ -12,7 +12,7 @@ import {
   resolveRelativeToFile,
   withExtension,
 } from '../../base/files/paths.js';
-import { urlSuffixForLines } from '../../pipeline/export/links.js';
+import { lineRangeUrlFragment } from '../../pipeline/export/links.js';
 import type { LinkDestination } from '../../pipeline/export/tree.js';
 import type { DocumentCache, ExportedDocument } from '../../pipeline/project/documents.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
@@ -107,7 +107,7 @@ export class OutputLayout {
       // The pages of a site do not link to source files. That would mean copying the files into the site, and
       // they may contain more than the author chose to show.
       source: ({ path: file, first, last }) =>
-        outDir ? undefined : urlOfFile(file)?.concat(urlSuffixForLines(file, first, last)),
+        outDir ? undefined : urlOfFile(file)?.concat(lineRangeUrlFragment(file, first, last)),
     };
   }
 

@@ -9,7 +9,7 @@ import {
   blockTextsLostOnRebuild,
   type MarkdownBlockUpdate,
   markdownBlockContentsIn,
-  type OutputWrite,
+  type OutputPathAndBytes,
 } from './renewal.js';
 import { undoGitCheckoutConversions } from './saved-text.js';
 
@@ -61,7 +61,7 @@ export class WrittenOutputsLedger {
     undefinedOnExpectedError(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly OutputWrite[]): void {
+  record(outputs: readonly OutputPathAndBytes[]): void {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [createdByBuildKey]: 'build' });
     const entries = outputs.flatMap(({ path: output, bytes, renewal }) => {

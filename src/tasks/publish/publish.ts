@@ -167,7 +167,7 @@ export function createOutputLayout(
  * Prepare only the outputs that the options ask for, without adding the site configured in `orgweave.json`.
  * Pass `composed` to reuse documents that are already woven.
  */
-export async function prepareRequestedOutputs(
+export async function renderRequestedOutputsInMemory(
   project: Project,
   paths: string[],
   options: PublishOptions,
@@ -238,17 +238,18 @@ export async function buildInMemory(
   const isSiteOfProject =
     options.outDir !== undefined && !options.documents?.length && !options.formats?.length;
   const sitePaths = paths.filter((file) => !isMarkdownFile(file));
-  if (isSiteOfProject && sitePaths.length > 0) return prepareRequestedOutputs(project, sitePaths, options);
+  if (isSiteOfProject && sitePaths.length > 0)
+    return renderRequestedOutputsInMemory(project, sitePaths, options);
 
   const { outDir } = project.config;
   if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
-    return prepareRequestedOutputs(project, paths, options);
-  const usual = await prepareRequestedOutputs(project, paths, { ...options, split: undefined });
+    return renderRequestedOutputsInMemory(project, paths, options);
+  const usual = await renderRequestedOutputsInMemory(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
   // Build the site as if the other outputs were already written. If the site copies one of them, such as
   // `README.md`, it then gets the new version.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
-  const site = await prepareRequestedOutputs(
+  const site = await renderRequestedOutputsInMemory(
     project.withStore(storeWithPendingWrites(project.files.store, fresh), project.report),
     sitePaths,
     { ...options, outDir: path.resolve(project.files.root, outDir) },

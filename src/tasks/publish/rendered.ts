@@ -6,13 +6,13 @@ import { undefinedOnExpectedError } from '../../base/diagnostics/or-nothing.js';
 import { rendererFor } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
-import { type OutputWrite, replaceBlockContents } from './renewal.js';
+import { type OutputPathAndBytes, replaceBlockContents } from './renewal.js';
 
 /**
  * Render one output to bytes. For a Markdown document that is updated in place, the result also has a
  * `renewal`, which holds the document's old and new text.
  */
-export async function renderOutput(job: RenderJob, format: Format): Promise<OutputWrite> {
+export async function renderOutput(job: RenderJob, format: Format): Promise<OutputPathAndBytes> {
   const source = job.files.read(job.document);
   if (
     !isItsOwnOutput(source) ||

@@ -27,10 +27,10 @@ export interface MarkdownBlockUpdate {
 }
 
 /**
- * An `OutputWrite` holds the path and new bytes of one output. It has a `renewal` if the output is a Markdown
- * document that is updated in place.
+ * An `OutputPathAndBytes` holds the path and new bytes of one output. It has a `renewal` if the output is a
+ * Markdown document that is updated in place.
  */
-export type OutputWrite = FileWrite & { renewal?: MarkdownBlockUpdate };
+export type OutputPathAndBytes = FileWrite & { renewal?: MarkdownBlockUpdate };
 
 /** Make a `Source` for another version of the same file, such as a committed one, from that version's bytes. */
 export const decodeOtherVersionOfSource = ({ path, name, saved }: Source, bytes: Buffer): Source =>

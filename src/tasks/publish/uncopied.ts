@@ -25,9 +25,9 @@ import { createTagFilter } from '../../syntax/org/tags.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 
 /**
- * Check whether exporting an Org file would hide part of it. Return a phrase for that part, such as
- * `a subtree`, or undefined if nothing is hidden. The export tags of the document that links to the file apply
- * too.
+ * A page links to an Org file. Check whether an export of that file would hide part of it, by its own tags or
+ * by the page's export tags. Return a phrase for the hidden part, such as `a subtree`, or undefined if nothing
+ * is hidden.
  */
 function hiddenPartOf(source: Source, document: ExportedDocument, files: Files): string | undefined {
   const org = parsedOrgOf(source);

@@ -11,7 +11,7 @@ import type { Project } from '../../pipeline/project/project.js';
 
 /**
  * A git clean filter may remove a line, such as a password, from the document. Report each tangled file that
- * would leak that line into a commit. Pass only files that git will store in `writes`.
+ * would leak that line into a commit. `writes` must hold only the files that will be committed.
  */
 export function reportSecretsLeakedByTangling(
   { files, report }: Pick<Project, 'files' | 'report'>,

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codeLinesHtml, highlightCode } from '../../../src/pipeline/render/html/highlight.js';
+import { highlightCode, renderCodeLinesAsHtml } from '../../../src/pipeline/render/html/highlight.js';
 import { highlightEmacsLisp } from '../../../src/syntax/languages/emacs-lisp/highlight.js';
 
 const coloured = (code) =>
   highlightEmacsLisp(code).flatMap(({ text, role }) => (role ? `${role} ${text}` : []));
 
-const lines = async (code, language) => codeLinesHtml(await highlightCode(code, language), []);
+const lines = async (code, language) => renderCodeLinesAsHtml(await highlightCode(code, language), []);
 
 test.each([
   [

@@ -1,31 +1,31 @@
 import {
   alertBlockNames,
-  alertLabel,
   type Block,
   type CodeBlock,
   type ContainerBlock,
-  codeOriginLabel,
+  formatFileAndLineLabel,
   type Heading,
   type Inline,
   type List,
   type ListItem,
   type Table,
+  titleOfAlertKind,
 } from '../../export/tree.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
-import { codeLinesHtml, highlightCode } from './highlight.js';
-import { anchorHtml, inlineHtml, mathHtml, renderRawMarkupAsHtml } from './inline.js';
+import { highlightCode, renderCodeLinesAsHtml } from './highlight.js';
+import { renderAnchorAsHtml, renderInlinesAsHtml, renderMathAsHtml, renderRawMarkupAsHtml } from './inline.js';
 import type { HtmlRenderJob } from './names.js';
 
 async function codeBlockHtml(block: CodeBlock, job: HtmlRenderJob): Promise<string> {
   const { text, language, origin, firstNumber } = block;
   const tokens = await highlightCode(text, language);
-  const lines = codeLinesHtml(tokens, job.names?.linkSpansIn(block, tokens) ?? []);
+  const lines = renderCodeLinesAsHtml(tokens, job.names?.linkSpansIn(block, tokens) ?? []);
   const numbered =
     firstNumber === undefined
       ? lines
       : lines.map((line, index) => `<span class="line" data-line="${firstNumber + index}">${line}</span>`);
   const address = origin && job.addresses.source(origin);
-  const label = origin ? escapeHtml(codeOriginLabel(origin)) : '';
+  const label = origin ? escapeHtml(formatFileAndLineLabel(origin)) : '';
   const caption =
     origin && `<figcaption>${address ? `<a href="${escapeHtml(address)}">${label}</a>` : label}</figcaption>`;
   const languageClass = language ? ` class="language-${escapeHtml(language)}"` : '';
@@ -42,11 +42,11 @@ async function itemContentHtml(
   // An item of a tight list normally has no `<p>` around its text. Keep the `<p>` if raw HTML follows, because
   // inline HTML would otherwise continue on the same line.
   if (first?.type === 'paragraph' && (isLoose || rest[0]?.type === 'raw')) {
-    return `<p>${prefix}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
+    return `<p>${prefix}${renderInlinesAsHtml(first.children, job)}</p>${await renderBlocksAsHtml(rest, job)}`;
   }
   return first?.type === 'paragraph'
-    ? prefix + inlineHtml(first.children, job) + (await blocksHtml(rest, job))
-    : prefix + (await blocksHtml(children, job));
+    ? prefix + renderInlinesAsHtml(first.children, job) + (await renderBlocksAsHtml(rest, job))
+    : prefix + (await renderBlocksAsHtml(children, job));
 }
 
 async function listHtml({ kind, items, isLoose }: List, job: HtmlRenderJob): Promise<string> {
@@ -56,7 +56,7 @@ async function listHtml({ kind, items, isLoose }: List, job: HtmlRenderJob): Pro
     const box = checkbox
       ? `<input type="checkbox" disabled${checkbox === 'on' ? ' checked' : checkbox === 'partly' ? ' class="partly"' : ''}> `
       : '';
-    const name = term ? inlineHtml(term, job) : '';
+    const name = term ? renderInlinesAsHtml(term, job) : '';
     const value =
       number !== undefined && number !== (items[index - 1]?.number ?? 0) + 1 ? ` value="${number}"` : '';
     if (kind === 'description') {
@@ -75,9 +75,9 @@ function tableHtml({ alignments, head, body, isIndex }: Table, job: HtmlRenderJo
   const row = (cells: Inline[][], tag: string): string => {
     const [first = [], ...others] = cells;
     if (isIndex && others.every((inlines) => inlines.length === 0))
-      return `<tr class="group"><th colspan="${cells.length}">${inlineHtml(first, job)}</th></tr>\n`;
+      return `<tr class="group"><th colspan="${cells.length}">${renderInlinesAsHtml(first, job)}</th></tr>\n`;
     const cell = (inlines: Inline[], column: number): string =>
-      `<${tag}${alignments[column] ? ` align="${alignments[column]}"` : ''}>${inlineHtml(inlines, job)}</${tag}>`;
+      `<${tag}${alignments[column] ? ` align="${alignments[column]}"` : ''}>${renderInlinesAsHtml(inlines, job)}</${tag}>`;
     return `<tr>${cells.map(cell).join('')}</tr>\n`;
   };
   const rows = (group: string, tag: string, content: Inline[][][]): string =>
@@ -89,12 +89,12 @@ async function containerHtml(
   { name, summary = [], children, isOpen }: ContainerBlock,
   job: HtmlRenderJob,
 ): Promise<string> {
-  const inner = await blocksHtml(children, job);
+  const inner = await renderBlocksAsHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details')
-    return `<details${isOpen ? ' open' : ''}><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
+    return `<details${isOpen ? ' open' : ''}><summary>${renderInlinesAsHtml(summary, job)}</summary>${inner}</details>`;
   if (alertBlockNames.includes(name)) {
-    return `<aside class="alert ${name}"><p class="label">${alertLabel(name)}</p>${inner}</aside>`;
+    return `<aside class="alert ${name}"><p class="label">${titleOfAlertKind(name)}</p>${inner}</aside>`;
   }
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }
@@ -102,15 +102,15 @@ async function containerHtml(
 function headingHtml({ depth, anchor, children, tags }: Heading, job: HtmlRenderJob): string {
   const tag = `h${Math.min(6, depth + (job.page.title ? 1 : 0))}`;
   const labels = tags.map((name) => ` <span class="tag">${escapeHtml(name)}</span>`).join('');
-  return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
+  return `<${tag} id="${escapeHtml(anchor.id)}">${renderInlinesAsHtml(children, job)}${labels}</${tag}>`;
 }
 
 const handlers: NodeHandlers<Block, string | Promise<string>, HtmlRenderJob> = {
-  paragraph: ({ children }, job) => `<p>${inlineHtml(children, job)}</p>`,
-  verse: ({ children }, job) => `<p class="verse">${inlineHtml(children, job)}</p>`,
-  caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
-  math: ({ value }) => `<div class="math">${mathHtml(value, true)}</div>`,
-  anchor: ({ anchor }) => anchorHtml(anchor.id),
+  paragraph: ({ children }, job) => `<p>${renderInlinesAsHtml(children, job)}</p>`,
+  verse: ({ children }, job) => `<p class="verse">${renderInlinesAsHtml(children, job)}</p>`,
+  caption: ({ children }, job) => `<p class="caption">${renderInlinesAsHtml(children, job)}</p>`,
+  math: ({ value }) => `<div class="math">${renderMathAsHtml(value, true)}</div>`,
+  anchor: ({ anchor }) => renderAnchorAsHtml(anchor.id),
   'index-entry': () => '',
   rule: () => '<hr>',
   raw: renderRawMarkupAsHtml,
@@ -121,7 +121,7 @@ const handlers: NodeHandlers<Block, string | Promise<string>, HtmlRenderJob> = {
   container: containerHtml,
 };
 
-export async function blocksHtml(blocks: readonly Block[], job: HtmlRenderJob): Promise<string> {
+export async function renderBlocksAsHtml(blocks: readonly Block[], job: HtmlRenderJob): Promise<string> {
   let html = '';
   for (const block of blocks) html += `\n${await callNodeHandler(handlers, block, job)}`;
   return html;

@@ -26,7 +26,7 @@ export async function highlightCode(code: string, language = ''): Promise<readon
   const key = `${language}\n${code}`;
   const cached = tokenCache.get(key);
   if (cached) return cached;
-  const tokens = await (await import('./shiki.js')).shikiTokens(code, shikiName);
+  const tokens = await (await import('./shiki.js')).tokeniseWithShiki(code, shikiName);
   if (cachedCharacters > maxCachedCharacters) {
     tokenCache.clear();
     cachedCharacters = 0;
@@ -36,14 +36,14 @@ export async function highlightCode(code: string, language = ''): Promise<readon
   return tokens;
 }
 
-export const linkToDefinitionHtml = (id: string, html: string): string =>
+export const renderLinkToDefinition = (id: string, html: string): string =>
   `<a class="name" href="${escapeHtml(urlFragmentFor(id))}">${html}</a>`;
 
 /**
  * Render highlighted code as HTML, with one string for each line. `marks` lists the ranges of the code that
  * become links or link targets. A range may start or end in the middle of a token.
  */
-export function codeLinesHtml(
+export function renderCodeLinesAsHtml(
   tokens: readonly HighlightToken[],
   marks: readonly CodeLinkOrTargetSpan[],
 ): string[] {
@@ -63,7 +63,9 @@ export function codeLinesHtml(
   };
   const marked = marks.map(({ start: from, end, id, isLink }) => {
     const [before, inner] = [htmlUpTo(from), htmlUpTo(end)];
-    return before + (isLink ? linkToDefinitionHtml(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
+    return (
+      before + (isLink ? renderLinkToDefinition(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`)
+    );
   });
   return (marked.join('') + htmlUpTo(Infinity)).split('\n');
 }

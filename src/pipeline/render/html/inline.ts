@@ -3,7 +3,7 @@ import { ignoreAnyError, undefinedOnExpectedError } from '../../../base/diagnost
 import type { Inline, RawMarkup } from '../../export/tree.js';
 import { formatHtmlAttributes, formatHtmlImageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
-import { linkToDefinitionHtml } from './highlight.js';
+import { renderLinkToDefinition } from './highlight.js';
 import type { HtmlRenderJob } from './names.js';
 
 const tagsByStyle = {
@@ -21,7 +21,7 @@ const tagsByStyle = {
  * Render a TeX formula as MathML, which needs no external script or font. If the formula cannot be parsed, show
  * its source.
  */
-export function mathHtml(value: string, display: boolean): string {
+export function renderMathAsHtml(value: string, display: boolean): string {
   const temml: typeof import('temml').default = createRequire(import.meta.url)('temml');
   return (
     undefinedOnExpectedError(
@@ -35,7 +35,7 @@ export function renderRawMarkupAsHtml(raw: RawMarkup, job: HtmlRenderJob): strin
   return raw.format === 'html' ? sanitiseHtmlAndRewriteUrls(raw, job, 'local images only') : '';
 }
 
-export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
+export const renderAnchorAsHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
 
 const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
   text: ({ value }) => escapeHtml(value),
@@ -43,21 +43,21 @@ const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
     if (isKey) return `<kbd>${escapeHtml(value)}</kbd>`;
     const id = names?.idFor(value);
     const html = `<code>${escapeHtml(value)}</code>`;
-    return id ? linkToDefinitionHtml(id, html) : html;
+    return id ? renderLinkToDefinition(id, html) : html;
   },
   break: () => '<br>\n',
-  anchor: ({ anchor }) => anchorHtml(anchor.id),
+  anchor: ({ anchor }) => renderAnchorAsHtml(anchor.id),
   footnote: ({ number }) => `<sup><a href="#fn.${number}" role="doc-noteref">${number}</a></sup>`,
-  math: ({ value, display }) => mathHtml(value, display),
+  math: ({ value, display }) => renderMathAsHtml(value, display),
   raw: renderRawMarkupAsHtml,
   styled: ({ style, children }, job) =>
-    `<${tagsByStyle[style]}>${inlineHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
+    `<${tagsByStyle[style]}>${renderInlinesAsHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
     const address = destination && (job.names?.bindingUrlFor(destination) ?? job.addresses.link(destination));
     // A remote image is normally rendered as a link to the image. Links cannot nest, so inside another link
     // show only the image's alt text.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
-    const inner = inlineHtml(
+    const inner = renderInlinesAsHtml(
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
       address === undefined ? job : { ...job, names: undefined },
     );
@@ -72,7 +72,7 @@ const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
   },
 };
 
-export function inlineHtml(inlines: readonly Inline[], job: HtmlRenderJob): string {
+export function renderInlinesAsHtml(inlines: readonly Inline[], job: HtmlRenderJob): string {
   // Raw HTML may have opened an `<a>` element. Links cannot nest, so do not link names to their definitions.
   const inner = inlines.some(({ type }) => type === 'raw') ? { ...job, names: undefined } : job;
   return inlines.map((inline) => callNodeHandler(handlers, inline, inner)).join('');

@@ -3,17 +3,17 @@
 import { createHash } from 'node:crypto';
 import { dropContentForOtherFormats } from '../narrow.js';
 import { escapeHtml, type RenderJob } from '../renderer.js';
-import { blocksHtml } from './blocks.js';
+import { renderBlocksAsHtml } from './blocks.js';
 import { readBrowserAssets } from './browser.js';
 import { DefinitionLinker } from './names.js';
 import {
   buildCompleteHtmlDocument,
   expandSoleDetailsElement,
-  footnotesHtml,
-  headerHtml,
-  mainElementHtml,
   orgTagsOfHeadings,
-  sectionsHtml,
+  renderFootnotesAsHtml,
+  renderMainElement,
+  renderPageHeader,
+  renderSectionsAsHtml,
 } from './parts.js';
 import {
   assignAnchorsToDefinitions,
@@ -37,7 +37,7 @@ async function navigationHtml(job: RenderJob): Promise<string> {
       ? `<div class="filter" role="group" aria-label="Filter by tag" hidden>${buttons.join(' ')}</div>`
       : '',
     contents
-      ? `<details class="contents" open><summary>Contents</summary>${await blocksHtml([contents], job)}</details>`
+      ? `<details class="contents" open><summary>Contents</summary>${await renderBlocksAsHtml([contents], job)}</details>`
       : '',
   ].join('');
   return parts && `<nav aria-label="Contents">${parts}</nav>`;
@@ -52,8 +52,8 @@ export async function render(unfilteredJob: RenderJob): Promise<string> {
     names: new DefinitionLinker(listings, assignAnchorsToDefinitions(listings), bindings),
   };
   const [header, main] = [
-    headerHtml(job),
-    await sectionsHtml(expandSoleDetailsElement(job.page.blocks), linkingJob),
+    renderPageHeader(job),
+    await renderSectionsAsHtml(expandSoleDetailsElement(job.page.blocks), linkingJob),
   ];
   const script = readBrowserAssets('page.js');
   return buildCompleteHtmlDocument(job, {
@@ -63,7 +63,7 @@ export async function render(unfilteredJob: RenderJob): Promise<string> {
     head: `<style>${readBrowserAssets('page.css')}</style>`,
     body: `${header}
 ${await navigationHtml(job)}
-${mainElementHtml(main + (await footnotesHtml(header + main, linkingJob)))}
+${renderMainElement(main + (await renderFootnotesAsHtml(header + main, linkingJob)))}
 <script>${script}</script>`,
   });
 }

@@ -1,11 +1,11 @@
 // This module renders the parts that a single HTML page and the pages of a split site have in common.
 import type { Block, Heading } from '../../export/tree.js';
 import { escapeHtml, type RenderJob } from '../renderer.js';
-import { blocksHtml } from './blocks.js';
-import { inlineHtml } from './inline.js';
+import { renderBlocksAsHtml } from './blocks.js';
+import { renderInlinesAsHtml } from './inline.js';
 import type { HtmlRenderJob } from './names.js';
 
-export interface PageSection {
+export interface HeadingWithItsBlocks {
   heading?: Heading;
   /** The blocks of a section include its heading and the anchors just above the heading. */
   blocks: Block[];
@@ -15,8 +15,8 @@ export interface PageSection {
  * Split blocks into sections, starting a new one at each heading whose depth is at most `depth`. The first
  * section holds whatever precedes the first of those headings.
  */
-export function splitAtHeadings(blocks: readonly Block[], depth = Infinity): PageSection[] {
-  const sections: PageSection[] = [{ blocks: [] }];
+export function splitAtHeadings(blocks: readonly Block[], depth = Infinity): HeadingWithItsBlocks[] {
+  const sections: HeadingWithItsBlocks[] = [{ blocks: [] }];
   for (const block of blocks) {
     if (block.type === 'heading' && block.depth <= depth) {
       const above = sections.at(-1)?.blocks ?? [];
@@ -32,10 +32,10 @@ export function splitAtHeadings(blocks: readonly Block[], depth = Infinity): Pag
  * Render blocks as HTML, wrapping each heading and its content in one `<section>` so that the tag filter can
  * hide them together.
  */
-export async function sectionsHtml(all: readonly Block[], job: HtmlRenderJob): Promise<string> {
+export async function renderSectionsAsHtml(all: readonly Block[], job: HtmlRenderJob): Promise<string> {
   let html = '';
   for (const { heading, blocks } of splitAtHeadings(all)) {
-    const content = await blocksHtml(blocks, job);
+    const content = await renderBlocksAsHtml(blocks, job);
     html += heading
       ? `\n<section data-depth="${heading.depth}" data-tags="${escapeHtml(heading.inheritedTags.join(' '))}">${content}\n</section>`
       : content;
@@ -57,31 +57,31 @@ export function expandSoleDetailsElement(blocks: readonly Block[]): Block[] {
  * Wrap the content in `<main>`. The element is focusable, so that the "Skip to the text" link moves the
  * keyboard focus too. Its id contains a dot, so it cannot clash with the id of a heading.
  */
-export const mainElementHtml = (content: string): string =>
+export const renderMainElement = (content: string): string =>
   `<main id="page.text" tabindex="-1">${content}\n</main>`;
 
 export const orgTagsOfHeadings = (blocks: readonly Block[]): string[] =>
   [...new Set(blocks.flatMap((block) => (block.type === 'heading' ? block.tags : [])))].sort();
 
-export function headerHtml(job: RenderJob): string {
+export function renderPageHeader(job: RenderJob): string {
   const { title, subtitle, byline } = job.page;
   const parts = [
-    title && `<h1 id="${escapeHtml(title.anchor.id)}">${inlineHtml(title.children, job)}</h1>`,
-    subtitle && `<p class="subtitle">${inlineHtml(subtitle, job)}</p>`,
-    byline && `<p class="byline">${inlineHtml(byline, job)}</p>`,
+    title && `<h1 id="${escapeHtml(title.anchor.id)}">${renderInlinesAsHtml(title.children, job)}</h1>`,
+    subtitle && `<p class="subtitle">${renderInlinesAsHtml(subtitle, job)}</p>`,
+    byline && `<p class="byline">${renderInlinesAsHtml(byline, job)}</p>`,
   ].join('');
   return parts && `<header>${parts}</header>`;
 }
 
 /** Render the footnotes that a piece of HTML refers to, and any further footnotes that those refer to. */
-export async function footnotesHtml(referring: string, job: HtmlRenderJob): Promise<string> {
+export async function renderFootnotesAsHtml(referring: string, job: HtmlRenderJob): Promise<string> {
   if (job.page.footnotes.length === 0) return '';
   const numbersIn = (html: string): number[] =>
     Array.from(html.matchAll(/<a href="#fn\.(\d+)" role/g), ([, number]) => Number(number));
   const wanted = new Set(numbersIn(referring));
   const notes = new Map<number, string>();
   for (const number of wanted) {
-    const html = await blocksHtml(job.page.footnotes[number - 1] ?? [], job);
+    const html = await renderBlocksAsHtml(job.page.footnotes[number - 1] ?? [], job);
     notes.set(number, html);
     for (const inner of numbersIn(html)) wanted.add(inner);
   }

@@ -49,7 +49,7 @@ function startHighlighter(): ReturnType<typeof createHighlighter> {
   return createHighlighter({ themes: [theme], langs: [] });
 }
 
-export async function shikiTokens(code: string, language: string): Promise<HighlightToken[]> {
+export async function tokeniseWithShiki(code: string, language: string): Promise<HighlightToken[]> {
   const lang = language.toLowerCase() as BundledLanguage;
   if (!Object.hasOwn(bundledLanguages, lang)) return [{ text: code }];
   highlighterPromise ??= startHighlighter();

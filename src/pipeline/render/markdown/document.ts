@@ -7,7 +7,7 @@ import {
   type DirectiveBlock as DocumentBlock,
   directiveBlocksIn,
   looksLikeBlockDelimiter,
-  withBlockContentBlanked,
+  sourceWithBlocksBlanked,
 } from '../../../syntax/markdown/blocks.js';
 import { addQuoteOrListPrefix, prefixForContinuationLines } from '../../../syntax/markdown/containers.js';
 import { markdownSectionsOf } from '../../../syntax/markdown/headings.js';
@@ -92,7 +92,7 @@ function replacementLines(
  * that the labels do not clash.
  */
 function avoidFootnoteClashes(nodes: RootContent[], source: Source): RootContent[] {
-  if (!/\[\^\d+\]/.test(withBlockContentBlanked(source).text)) return nodes;
+  if (!/\[\^\d+\]/.test(sourceWithBlocksBlanked(source).text)) return nodes;
   for (const node of nodes.flatMap(flattenMarkdownTree)) {
     if (node.type === 'footnoteReference' || node.type === 'footnoteDefinition') {
       node.identifier = `woven-${node.identifier}`;

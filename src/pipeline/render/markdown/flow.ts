@@ -3,20 +3,20 @@ import type * as Md from 'mdast';
 import {
   type Anchor,
   alertBlockNames,
-  alertLabel,
   type Block,
   type CodeBlock,
   type ContainerBlock,
-  codeOriginLabel,
   createTextNode,
+  formatFileAndLineLabel,
   type Inline,
   type List,
   type ListItem,
   type RawMarkup,
   type Table,
+  titleOfAlertKind,
   visibleTextOfInlines,
 } from '../../export/tree.js';
-import { inlineHtml } from '../html/inline.js';
+import { renderInlinesAsHtml } from '../html/inline.js';
 import { sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from '../renderer.js';
 import {
@@ -38,7 +38,7 @@ type FlowJob = RenderJob & { isNested?: boolean };
 
 const asNested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
 
-export const mdastParagraph = (children: Md.PhrasingContent[]): MdastBlocks =>
+export const createMdastParagraph = (children: Md.PhrasingContent[]): MdastBlocks =>
   children.length > 0 ? [{ type: 'paragraph', children: preventAccidentalHtmlBlock(children) }] : [];
 
 /** Check whether GitHub parses a node as an HTML block, which swallows everything up to the next blank line. */
@@ -56,8 +56,12 @@ function convertCode({ text: value, language, info, origin }: CodeBlock, job: Re
   const fence: Md.Code = { type: 'code', lang, meta, value };
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
   if (!origin || url === undefined) return [fence];
-  const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: codeOriginLabel(origin) }] };
-  return [fence, ...mdastParagraph([createMdastHtmlNode('<sub>'), link, createMdastHtmlNode('</sub>')])];
+  const link: Md.Link = {
+    type: 'link',
+    url,
+    children: [{ type: 'text', value: formatFileAndLineLabel(origin) }],
+  };
+  return [fence, ...createMdastParagraph([createMdastHtmlNode('<sub>'), link, createMdastHtmlNode('</sub>')])];
 }
 
 /** Check whether the Markdown for an inline node would contain `[x]`, which looks like a ticked checkbox. */
@@ -104,7 +108,7 @@ function convertListItem(
     words.unshift(createMdastHtmlNode('<span></span>\n'));
   // GitHub draws a checkbox only if text follows it, so give an empty item a non-breaking space.
   const content = [
-    ...mdastParagraph(checkbox && words.length === 0 ? [createMdastHtmlNode('&nbsp;')] : words),
+    ...createMdastParagraph(checkbox && words.length === 0 ? [createMdastHtmlNode('&nbsp;')] : words),
     ...blocksToMdast(first?.type === 'paragraph' ? rest : children, asNested(job)),
   ];
   return {
@@ -159,10 +163,10 @@ function detailsOpening(summary: Inline[], job: RenderJob): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>
     'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
   return summary.every(isPlain) && !visibleTextOfInlines(summary).includes('$')
-    ? [createMdastHtmlNode(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
+    ? [createMdastHtmlNode(`<details>\n<summary>${renderInlinesAsHtml(summary, job)}</summary>`)]
     : [
         createMdastHtmlNode('<details>\n<summary>'),
-        ...mdastParagraph(inlinesToMdast(summary, job)),
+        ...createMdastParagraph(inlinesToMdast(summary, job)),
         createMdastHtmlNode('</summary>'),
       ];
 }
@@ -172,13 +176,13 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
   const mark = `[!${name.toUpperCase()}]`;
   let children = [createMdastHtmlNode(mark), ...inner];
   if (job.isNested) {
-    const label = alertLabel(name);
+    const label = titleOfAlertKind(name);
     children = [
-      ...mdastParagraph(inlinesToMdast([createBoldOrItalicNode('bold', [createTextNode(label)])], job)),
+      ...createMdastParagraph(inlinesToMdast([createBoldOrItalicNode('bold', [createTextNode(label)])], job)),
       ...inner,
     ];
   } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
-    children = [...mdastParagraph([createMdastHtmlNode(`${mark}\n`), ...first.children]), ...rest];
+    children = [...createMdastParagraph([createMdastHtmlNode(`${mark}\n`), ...first.children]), ...rest];
   }
   return [{ type: 'blockquote', children }];
 }
@@ -197,7 +201,7 @@ function convertRaw(node: RawMarkup, job: RenderJob): MdastBlocks {
   if (node.format !== 'html')
     return node.format === 'md' && node.value.trim() ? [createMdastHtmlNode(node.value)] : [];
   const block = htmlToBlockNode(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
-  return block ? [block] : mdastParagraph(inlinesToMdast([{ ...node, value: node.value.trim() }], job));
+  return block ? [block] : createMdastParagraph(inlinesToMdast([{ ...node, value: node.value.trim() }], job));
 }
 
 export function headingContentToMdast(inlines: Inline[], anchor: Anchor, job: RenderJob): Md.PhrasingContent[] {
@@ -205,10 +209,10 @@ export function headingContentToMdast(inlines: Inline[], anchor: Anchor, job: Re
 }
 
 const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
-  paragraph: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
-  verse: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
+  paragraph: ({ children }, job) => createMdastParagraph(inlinesToMdast(children, job)),
+  verse: ({ children }, job) => createMdastParagraph(inlinesToMdast(children, job)),
   caption: ({ children }, job) =>
-    mdastParagraph(inlinesToMdast([createBoldOrItalicNode('italic', children)], job)),
+    createMdastParagraph(inlinesToMdast([createBoldOrItalicNode('italic', children)], job)),
   heading({ anchor, depth, children, tags }, job) {
     const labels = tags.flatMap((value): Inline[] => [createTextNode(' '), { type: 'code', value }]);
     const level = Math.min(6, depth + (job.page.title ? 1 : 0)) as Md.Heading['depth'];

@@ -9,9 +9,9 @@ import { renderContentsOfDirectiveBlocks, renderMarkdownDocument } from './docum
 import {
   blocksToMdast,
   createBoldOrItalicNode,
+  createMdastParagraph,
   footnotesToMdast,
   headingContentToMdast,
-  mdastParagraph,
 } from './flow.js';
 import { createMdastHtmlNode } from './html.js';
 import { inlinesToMdast } from './phrasing.js';
@@ -49,8 +49,8 @@ function titleNodesOf(job: RenderJob): RootContent[] {
   const heading = title && headingContentToMdast(title.children, title.anchor, job);
   return [
     ...(heading ? [{ type: 'heading', depth: 1, children: heading } as const] : []),
-    ...mdastParagraph(inlinesToMdast(subtitle ? [createBoldOrItalicNode('italic', subtitle)] : [], job)),
-    ...mdastParagraph(inlinesToMdast(byline, job)),
+    ...createMdastParagraph(inlinesToMdast(subtitle ? [createBoldOrItalicNode('italic', subtitle)] : [], job)),
+    ...createMdastParagraph(inlinesToMdast(byline, job)),
   ];
 }
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Nodes } from 'mdast';
 import { diagnosticPlaceInLine } from '../../../base/diagnostics/diagnostic.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
-import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
+import { sourceWithBlocksBlanked } from '../../../syntax/markdown/blocks.js';
 import { flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { tryDecodeUri } from '../../export/address.js';
 import { resolveRelativeUrl } from '../../export/raw.js';
@@ -70,7 +70,7 @@ function createAnchorCorrector({ page }: RenderJob): (address: string) => string
 }
 
 const urlsInOwnText = (source: Source): UrlOccurrence[] =>
-  flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>
+  flattenMarkdownTree(markdownTreeOf(sourceWithBlocksBlanked(source))).flatMap((node) =>
     urlsInNode(node, source),
   );
 

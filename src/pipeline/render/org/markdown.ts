@@ -4,7 +4,7 @@
 import type * as Md from 'mdast';
 import { markdownToOrgParagraph, markdownToOrgTableCell } from '../../../syntax/markdown/inline-org.js';
 import { languageOfFence } from '../../../syntax/markdown/parse.js';
-import { orgTableNode, stringifyOrgNodes } from '../../../syntax/org/compose.js';
+import { createOrgTableNode, stringifyOrgNodes } from '../../../syntax/org/compose.js';
 import { escapeOrgBlockText, indentationOf } from '../../../syntax/org/syntax.js';
 import type { MarkdownBlockWeaver } from '../../weave/markdown-containers.js';
 import { weaveMarkdownList, weaveMarkdownQuote } from '../../weave/markdown-containers.js';
@@ -22,7 +22,7 @@ function orgTableLines({ align, children }: Md.Table): string[] {
     const hasNumbers = body.some((row) => /^\W*\d/.test(row[column] ?? ''));
     return alignment || hasNumbers ? `<${alignment?.[0] ?? 'l'}>` : '';
   });
-  return stringifyOrgNodes([orgTableNode([header, ...body, ...(cookies.some(Boolean) ? [cookies] : [])])])
+  return stringifyOrgNodes([createOrgTableNode([header, ...body, ...(cookies.some(Boolean) ? [cookies] : [])])])
     .trimEnd()
     .split('\n');
 }

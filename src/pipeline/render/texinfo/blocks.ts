@@ -1,6 +1,5 @@
 import {
   alertBlockNames,
-  alertLabel,
   type Block,
   type ContainerBlock,
   createTextNode,
@@ -8,22 +7,23 @@ import {
   type List,
   type ListItem,
   type Table,
+  titleOfAlertKind,
   visibleTextOfInlines,
 } from '../../export/tree.js';
 import { checkboxMarks, textPageWidthInColumns } from '../fixed-width.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
-import { definitionsTexinfo, groupItemsByDefinitionCategory } from './definitions.js';
+import { groupItemsByDefinitionCategory, renderFunctionOrKeyDefinitions } from './definitions.js';
 import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInTexinfoEnvironment } from './escape.js';
 import {
   extractLinksFootnotesAndAnchors,
-  inlineTexinfo,
+  renderInlinesAsTexinfo,
+  renderInlinesOnOneLine,
   renderTexinfoAnchorOnce,
-  singleLineTexinfo,
 } from './inline.js';
-import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
+import { type IndexEntryBlock, renderCodeBlockAsTexinfo, renderTexinfoIndexEntry } from './listing.js';
 import type { TexinfoRenderJob } from './nodes.js';
 import { stripIncludesFromRawTexinfo } from './raw.js';
-import { multitableColumnsOf, tableAsList } from './table.js';
+import { convertTableToList, multitableColumnsOf } from './table.js';
 
 /**
  * An Org special block with one of these names, such as `#+begin_cartouche`, becomes the Texinfo environment of
@@ -50,9 +50,12 @@ function definitionList({ items, texinfo }: List, job: TexinfoRenderJob): string
   // because it could cut an escape such as `@@` in half and turn the following text into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
-    const line = singleLineTexinfo([createTextNode(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
+    const line = renderInlinesOnOneLine(
+      [createTextNode(checkbox ? checkboxMarks[checkbox] : ''), ...term],
+      job,
+    );
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
-    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(extractLinksFootnotesAndAnchors(term), children), job)}`;
+    return `@item ${terms.join('\n@itemx ')}\n${renderBlocksAsTexinfo(prependInlines(extractLinksFootnotesAndAnchors(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
   return wrapInTexinfoEnvironment(
@@ -67,7 +70,7 @@ function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoRenderJ
     createTextNode(checkbox ? checkboxMarks[checkbox] : ''),
     ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, createTextNode(': ')] : []),
   ];
-  return `@item\n${blocksTexinfo(prependInlines(prefix, children), job)}`;
+  return `@item\n${renderBlocksAsTexinfo(prependInlines(prefix, children), job)}`;
 }
 
 function listTexinfo(node: List, job: TexinfoRenderJob): string {
@@ -75,9 +78,9 @@ function listTexinfo(node: List, job: TexinfoRenderJob): string {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
     if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
     const leftOut = items.flatMap(({ term = [] }) => extractLinksFootnotesAndAnchors(term));
-    return definitionsTexinfo(
+    return renderFunctionOrKeyDefinitions(
       definitions,
-      blocksTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),
+      renderBlocksAsTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),
     );
   });
   return texts.join('\n\n');
@@ -101,16 +104,16 @@ function plainListTexinfo(node: List, job: TexinfoRenderJob): string {
 
 function tableTexinfo(node: Table, job: TexinfoRenderJob): string {
   const columns = multitableColumnsOf(node, job);
-  if (!columns) return listTexinfo(tableAsList(node), job);
+  if (!columns) return listTexinfo(convertTableToList(node), job);
   const row = (command: string) => (cells: Inline[][]) =>
-    `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
+    `${command} ${cells.map((cell) => renderInlinesAsTexinfo(cell, job)).join('\n@tab ')}`;
   const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
   return wrapInTexinfoEnvironment('multitable', rows.join('\n'), columns);
 }
 
 /** Centre a block only if it is a paragraph that fits on one line, because `@center` does not wrap its text. */
 function centredTexinfo(block: Block, job: TexinfoRenderJob): string {
-  const texinfo = blocksTexinfo([block], job);
+  const texinfo = renderBlocksAsTexinfo([block], job);
   const fits =
     block.type === 'paragraph' &&
     !texinfo.includes('\n') &&
@@ -121,9 +124,10 @@ function centredTexinfo(block: Block, job: TexinfoRenderJob): string {
 function containerTexinfo({ name, summary, children, texinfo }: ContainerBlock, job: TexinfoRenderJob): string {
   if (name === 'center') return children.map((child) => centredTexinfo(child, job)).join('\n\n');
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
-  const inner = blocksTexinfo([...title, ...children], job);
+  const inner = renderBlocksAsTexinfo([...title, ...children], job);
   const attribute = (key: string): string => escapeUnlessTexinfoMarkup(texinfo?.get(key) ?? '');
-  if (alertBlockNames.includes(name)) return wrapInTexinfoEnvironment('quotation', inner, alertLabel(name));
+  if (alertBlockNames.includes(name))
+    return wrapInTexinfoEnvironment('quotation', inner, titleOfAlertKind(name));
   if (name === 'quote') {
     const author = attribute('author');
     return wrapInTexinfoEnvironment(
@@ -142,22 +146,22 @@ function containerTexinfo({ name, summary, children, texinfo }: ContainerBlock, 
 }
 
 const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoRenderJob): string =>
-  inlineTexinfo(children, job).trim();
+  renderInlinesAsTexinfo(children, job).trim();
 
 const handlers: NodeHandlers<Block, string, TexinfoRenderJob> = {
   paragraph: proseTexinfo,
   caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
   verse: ({ children }, job) =>
-    wrapInTexinfoEnvironment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
+    wrapInTexinfoEnvironment('display', renderInlinesAsTexinfo(children, job).replaceAll('@*\n', '\n')),
   // Only a heading that is nested inside another block reaches this handler. Such a heading cannot be an Info
   // node, so it becomes a plain subheading.
-  heading: ({ children }, job) => `@subsubheading ${singleLineTexinfo(children, job)}`,
+  heading: ({ children }, job) => `@subsubheading ${renderInlinesOnOneLine(children, job)}`,
   math: ({ value }) => wrapInTexinfoEnvironment('example', escapeTexinfoCode(value)),
   rule: () => `@center ${'─'.repeat(textPageWidthInColumns / 2)}`,
   raw: ({ value, line }, { report }) => stripIncludesFromRawTexinfo(value, line, report),
-  'index-entry': indexEntryTexinfo,
+  'index-entry': renderTexinfoIndexEntry,
   anchor: renderTexinfoAnchorOnce,
-  code: codeBlockTexinfo,
+  code: renderCodeBlockAsTexinfo,
   list: listTexinfo,
   table: tableTexinfo,
   container: containerTexinfo,
@@ -173,7 +177,7 @@ function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEn
 const isAnchorOrIndexEntry = (block: Block | undefined): boolean =>
   block?.type === 'index-entry' || block?.type === 'anchor';
 
-export function blocksTexinfo(blocks: readonly Block[], job: TexinfoRenderJob): string {
+export function renderBlocksAsTexinfo(blocks: readonly Block[], job: TexinfoRenderJob): string {
   const entries = blocks.map((block, index) =>
     block.type === 'code' ? indexEntriesBefore(blocks, index) : [],
   );
@@ -182,7 +186,7 @@ export function blocksTexinfo(blocks: readonly Block[], job: TexinfoRenderJob): 
     if (entriesInCodeBlocks.has(block)) return '';
     const texinfo =
       block.type === 'code'
-        ? codeBlockTexinfo(block, job, entries[index])
+        ? renderCodeBlockAsTexinfo(block, job, entries[index])
         : callNodeHandler(handlers, block, job);
     const joinsNextBlock =
       isAnchorOrIndexEntry(block) || (block.type === 'raw' && blocks[index + 1]?.type === 'raw');

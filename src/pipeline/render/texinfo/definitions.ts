@@ -3,7 +3,7 @@
 import type { TexinfoDefinitionListItem } from '../../export/manual.js';
 import type { ListItem } from '../../export/tree.js';
 import { escapeTexinfoCode, keySequenceToTexinfo, wrapInTexinfoEnvironment } from './escape.js';
-import { indexEntryTexinfo } from './listing.js';
+import { renderTexinfoIndexEntry } from './listing.js';
 
 const commandsByCategory = {
   Command: ['deffn', 'Command '],
@@ -23,8 +23,8 @@ function parseKeyDefinition({ text }: TexinfoDefinitionListItem): { entries: str
   // `M-x my-quit` is not a key binding, so it belongs in the function index instead of the key index.
   const typedCommand = /(?:^| )M-x +(\S+)/.exec(key)?.[1];
   const entries = [
-    indexEntryTexinfo({ type: 'index-entry', index: 'ky', term: typedCommand ? '' : key }),
-    indexEntryTexinfo({ type: 'index-entry', index: 'fn', term: command ?? typedCommand ?? '' }),
+    renderTexinfoIndexEntry({ type: 'index-entry', index: 'ky', term: typedCommand ? '' : key }),
+    renderTexinfoIndexEntry({ type: 'index-entry', index: 'fn', term: command ?? typedCommand ?? '' }),
   ];
   const term = key
     ? keySequenceToTexinfo(key) + (command ? ` (@code{${escapeTexinfoCode(command)}})` : '')
@@ -33,7 +33,10 @@ function parseKeyDefinition({ text }: TexinfoDefinitionListItem): { entries: str
 }
 
 /** Render a group of definitions that have the same category and share one description, `body`. */
-export function definitionsTexinfo(definitions: readonly TexinfoDefinitionListItem[], body: string): string {
+export function renderFunctionOrKeyDefinitions(
+  definitions: readonly TexinfoDefinitionListItem[],
+  body: string,
+): string {
   const category = definitions[0]?.category ?? 'Key';
   if (category === 'Key') {
     const items = definitions.map(parseKeyDefinition);

@@ -67,7 +67,7 @@ export function infoNodeForLinkDestination(
 
 function linkTexinfo({ destination, children }: Link, job: TexinfoRenderJob): string {
   const shown = children.map((child) => (child.type === 'image' ? createTextNode(child.alt) : child));
-  const words = collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(shown), job));
+  const words = collapseNewlines(renderInlinesAsTexinfo(stripLinksAndFootnotes(shown), job));
   const plain = visibleTextOfInlines(shown);
   const target = destination && infoNodeForLinkDestination(destination, job);
   if (target) {
@@ -144,7 +144,7 @@ const handlers: NodeHandlers<Inline, string, TexinfoRenderJob> = {
   footnote: ({ number }, job) => job.footnote(number),
   styled({ style, children }, job) {
     const [open, close] = delimitersByStyle[style];
-    const inner = inlineTexinfo(children, job);
+    const inner = renderInlinesAsTexinfo(children, job);
     // Use `@b` for bold text that starts with "Note". Info shows `@strong` with asterisks, and `*Note` would
     // start a cross-reference.
     const looksLikeReference = open === '@strong{' && /^\s*note\b/i.test(visibleTextOfInlines(children));
@@ -154,7 +154,7 @@ const handlers: NodeHandlers<Inline, string, TexinfoRenderJob> = {
   image: imageTexinfo,
 };
 
-export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob): string {
+export function renderInlinesAsTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob): string {
   return inlines.map((inline) => callNodeHandler(handlers, inline, job)).join('');
 }
 
@@ -162,13 +162,13 @@ export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob)
  * Render inline content for a command that takes a single line, such as `@chapter`. Footnotes and anchors are
  * dropped, links are reduced to their text, and line breaks become spaces.
  */
-export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob): string {
-  return collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(inlines), job).replaceAll('@*\n', ' '));
+export function renderInlinesOnOneLine(inlines: readonly Inline[], job: TexinfoRenderJob): string {
+  return collapseNewlines(renderInlinesAsTexinfo(stripLinksAndFootnotes(inlines), job).replaceAll('@*\n', ' '));
 }
 
 /**
- * Return the links, footnotes and anchors that `singleLineTexinfo` drops, so that the caller can put them after
- * the line.
+ * Return the links, footnotes and anchors that `renderInlinesOnOneLine` drops, so that the caller can put them
+ * after the line.
  */
 export function extractLinksFootnotesAndAnchors(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline) => {

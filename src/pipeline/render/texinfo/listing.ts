@@ -5,7 +5,7 @@ import { lineAtOffset } from '../../../base/files/source.js';
 import { definitionsOf } from '../../../syntax/code/facts.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
-import { type Block, type CodeBlock, codeOriginLabel } from '../../export/tree.js';
+import { type Block, type CodeBlock, formatFileAndLineLabel } from '../../export/tree.js';
 import { codeLinesWithLineNumbers } from '../fixed-width.js';
 import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInTexinfoEnvironment } from './escape.js';
 import type { TexinfoRenderJob } from './nodes.js';
@@ -31,7 +31,7 @@ function quoteColons(texinfo: string): string {
   return isLast ? `‘${quoted}’` : quoted;
 }
 
-export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
+export function renderTexinfoIndexEntry({ index, term }: IndexEntryBlock): string {
   // In the concept index (`cp`), a colon is only punctuation and can be dropped. In the indices of keys and
   // names, it is part of the term.
   const texinfo =
@@ -45,7 +45,7 @@ export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
  * Render a code block. Put each index entry just before the line that defines its term, so that Info's index
  * leads to that exact line.
  */
-export function codeBlockTexinfo(
+export function renderCodeBlockAsTexinfo(
   block: CodeBlock,
   job: TexinfoRenderJob,
   entries: readonly IndexEntryBlock[] = [],
@@ -57,10 +57,10 @@ export function codeBlockTexinfo(
   for (const entry of entries.toReversed()) {
     const definition = defined.find(({ name, role }) => name === entry.term && role === 'definition');
     const index = lineAtOffset(code, definition?.form.start ?? 0) - 1;
-    shown[index] = `${indexEntryTexinfo(entry)}\n${shown[index]}`;
+    shown[index] = `${renderTexinfoIndexEntry(entry)}\n${shown[index]}`;
   }
   const example = wrapInTexinfoEnvironment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
   return origin && job.page.showsSourceLinks
-    ? `${example}\n@noindent\n@file{${escapeTexinfoCode(codeOriginLabel(origin))}}`
+    ? `${example}\n@noindent\n@file{${escapeTexinfoCode(formatFileAndLineLabel(origin))}}`
     : example;
 }

@@ -1,6 +1,6 @@
 // This module renders the body of a Texinfo manual: each section with its node, its menu and its index.
 import type { Heading } from '../../export/tree.js';
-import { blocksTexinfo } from './blocks.js';
+import { renderBlocksAsTexinfo } from './blocks.js';
 import {
   collapseNewlines,
   escapeTexinfoCode,
@@ -8,7 +8,7 @@ import {
   escapeUnlessTexinfoMarkup,
   wrapInTexinfoEnvironment,
 } from './escape.js';
-import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
+import { extractLinksFootnotesAndAnchors, renderInlinesOnOneLine } from './inline.js';
 import {
   deepestNodeLevel,
   nodeTitleOf,
@@ -50,11 +50,11 @@ function sectioningKindOf(
 }
 
 function headingLine({ children, number, tags }: Heading, job: TexinfoRenderJob): string {
-  const title = singleLineTexinfo(children, job).slice(number?.length).trim();
+  const title = renderInlinesOnOneLine(children, job).slice(number?.length).trim();
   return (tags.length > 0 ? `${title} :${escapeTexinfoText(tags.join(':'))}:` : title) || '@w{}';
 }
 
-export function menuEntry(name: string, title = name, description?: string): string {
+export function formatInfoMenuEntry(name: string, title = name, description?: string): string {
   const label = toMenuLabel(title);
   const entry =
     label === name || !label
@@ -63,10 +63,10 @@ export function menuEntry(name: string, title = name, description?: string): str
   return description ? `${entry.padEnd(descriptionColumn)} ${escapeUnlessTexinfoMarkup(description)}` : entry;
 }
 
-export function menuEntries(sections: readonly TexinfoSection[]): string[] {
+export function formatInfoMenuEntries(sections: readonly TexinfoSection[]): string[] {
   return sections
     .filter(({ isNode }) => isNode)
-    .map(({ name, heading }) => menuEntry(name, nodeTitleOf(heading), heading.manual.description));
+    .map(({ name, heading }) => formatInfoMenuEntry(name, nodeTitleOf(heading), heading.manual.description));
 }
 
 /**
@@ -75,7 +75,7 @@ export function menuEntries(sections: readonly TexinfoSection[]): string[] {
  */
 export function menusForDetailedNodeListing(sections: readonly TexinfoSection[]): string[] {
   return sections.flatMap(({ heading, children }) => {
-    const entries = menuEntries(children);
+    const entries = formatInfoMenuEntries(children);
     // Indent a title that starts with `*`, because Info would otherwise read it as a menu entry.
     const title = escapeTexinfoText(collapseNewlines(nodeTitleOf(heading))).replace(/^\*/, ' *');
     return entries.length > 0
@@ -104,12 +104,12 @@ function sectionTexinfo(section: TexinfoSection, job: TexinfoRenderJob): string 
   const { index = '' } = heading.manual;
   const nodeOrAnchor = isNode ? `@node ${escapeTexinfoCode(name)}` : `@anchor{${escapeTexinfoCode(name)}}`;
   const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNodeLevel) - 1];
-  const content = blocksTexinfo(
+  const content = renderBlocksAsTexinfo(
     [{ type: 'paragraph', children: extractLinksFootnotesAndAnchors(heading.title) }, ...blocks],
     job,
   );
   const [beforeMenu, afterMenu] = renderSubsectionsBeforeAndAfterMenu(children, job);
-  const menu = menuEntries(children).join('\n');
+  const menu = formatInfoMenuEntries(children).join('\n');
   return joinParagraphs([
     `${nodeOrAnchor}\n@${command} ${headingLine(heading, job)}`,
     content,

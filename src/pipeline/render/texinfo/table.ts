@@ -70,7 +70,7 @@ export function multitableColumnsOf(
 /**
  * Convert a table to a list with one item for each row. Each cell becomes a line of the form `Column: value`.
  */
-export function tableAsList({ head, body }: Table): List {
+export function convertTableToList({ head, body }: Table): List {
   const [columnNames = [], ...rows] =
     head.length > 0 && body.length > 0 ? [...head, ...body] : [[], ...head, ...body];
   const lineOf = (cell: Inline[], column: number): Inline[] => {

@@ -7,7 +7,7 @@ import type { OrgKeyword } from '../../../syntax/org/elements.js';
 import type { Inline } from '../../export/tree.js';
 import { dropContentForOtherFormats } from '../narrow.js';
 import type { RenderJob } from '../renderer.js';
-import { blocksTexinfo } from './blocks.js';
+import { renderBlocksAsTexinfo } from './blocks.js';
 import {
   collapseNewlines,
   escapeTexinfoCode,
@@ -15,13 +15,13 @@ import {
   escapeUnlessTexinfoMarkup,
   wrapInTexinfoEnvironment,
 } from './escape.js';
-import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
+import { extractLinksFootnotesAndAnchors, renderInlinesOnOneLine } from './inline.js';
 import { flattenBlocksAndInlines, manualOutlineOf, type TexinfoRenderJob } from './nodes.js';
 import { stripIncludesFromRawTexinfo } from './raw.js';
 import {
+  formatInfoMenuEntries,
+  formatInfoMenuEntry,
   joinParagraphs,
-  menuEntries,
-  menuEntry,
   menusForDetailedNodeListing,
   renderSubsectionsBeforeAndAfterMenu,
   texinfoIndexTitlesByCode,
@@ -50,7 +50,7 @@ function withFootnotes(job: Omit<TexinfoRenderJob, 'footnote'>): TexinfoRenderJo
     const name = repeatedFootnotes.get(number);
     if (writtenFootnotes.has(number)) return name ? ` (@pxref{${name}})` : '';
     writtenFootnotes.add(number);
-    const content = blocksTexinfo(footnotes[number - 1] ?? [], extended);
+    const content = renderBlocksAsTexinfo(footnotes[number - 1] ?? [], extended);
     // Put the closing brace on a new line if the footnote ends with a command that takes a whole line.
     const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
     return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
@@ -135,8 +135,8 @@ function titlePage(job: TexinfoRenderJob, title: string, hasCopying: boolean): s
   const { subtitle, byline, manual, contents } = job.page;
   const page = joinLines([
     `@title ${manual.printedTitle ? escapeUnlessTexinfoMarkup(manual.printedTitle) : title}`,
-    subtitle && `@subtitle ${singleLineTexinfo(subtitle, job)}`,
-    byline && `@author ${singleLineTexinfo(byline, job)}`,
+    subtitle && `@subtitle ${renderInlinesOnOneLine(subtitle, job)}`,
+    byline && `@author ${renderInlinesOnOneLine(byline, job)}`,
     ...manual.otherAuthors.map((author) => author && `@author ${escapeUnlessTexinfoMarkup(author)}`),
     hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
   ]);
@@ -171,16 +171,16 @@ export function render(unfilteredJob: RenderJob): string {
     manualOf: createManualLookup(plainJob),
   });
   const title =
-    (page.title && singleLineTexinfo(page.title.children, job)) ||
+    (page.title && renderInlinesOnOneLine(page.title.children, job)) ||
     escapeTexinfoText(collapseNewlines(page.name));
   const head = fileHeader(job, title);
-  const copying = blocksTexinfo(outline.copying, job);
+  const copying = renderBlocksAsTexinfo(outline.copying, job);
   const credits: Inline[][] = [
     extractLinksFootnotesAndAnchors(page.title?.children ?? []),
     page.subtitle ?? [],
     page.byline ?? [],
   ];
-  const top = blocksTexinfo(
+  const top = renderBlocksAsTexinfo(
     [...credits.map((children) => ({ type: 'paragraph', children }) as const), ...outline.top],
     job,
   );
@@ -192,7 +192,10 @@ export function render(unfilteredJob: RenderJob): string {
   }));
   const details = menusForDetailedNodeListing(outline.chapters);
   const menu = joinParagraphs([
-    joinLines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
+    joinLines([
+      ...formatInfoMenuEntries(outline.chapters),
+      ...indices.map((each) => formatInfoMenuEntry(each.node)),
+    ]),
     details.length > 0 &&
       wrapInTexinfoEnvironment('detailmenu', joinParagraphs(['--- The Detailed Node Listing ---', ...details])),
   ]);

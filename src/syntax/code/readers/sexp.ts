@@ -196,7 +196,7 @@ export const atomTextOf = (text: string, form: Sexp | undefined): string =>
  * Return the text of an atom, or the contents of a string without its quotes. Return an empty string for any
  * other form.
  */
-export const atomOrStringTextOf = (text: string, form: Sexp | undefined): string =>
+export const textOfAtomOrString = (text: string, form: Sexp | undefined): string =>
   form?.kind === 'string' ? sexpTextOf(text, form).slice(1, -1) : atomTextOf(text, form);
 
 /** Return the first symbol of an unquoted list, such as `defun`. Return an empty string for any other form. */

@@ -1,7 +1,7 @@
 // This module formats Emacs Lisp forms and docstrings as single lines of text.
 
 import type { Source } from '../../../base/files/source.js';
-import type { DefinitionDocs } from '../../code/language.js';
+import type { DefinitionDocstring } from '../../code/language.js';
 import type { Definition } from '../../code/reader.js';
 import { flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
@@ -77,7 +77,7 @@ export function docstringSummaryOf(
 export function emacsLispDocumentationOf(
   source: Source,
   { form, head, kind, role }: Definition,
-): DefinitionDocs | undefined {
+): DefinitionDocstring | undefined {
   if (role !== 'definition' || (kind !== 'function' && head !== 'defcustom')) return undefined;
   const { children } = form as Sexp;
   const docstring = children[head === 'define-derived-mode' ? 4 : head.endsWith('-mode') ? 2 : 3];

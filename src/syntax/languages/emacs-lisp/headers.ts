@@ -1,6 +1,6 @@
 // This module finds the library headers at the top of an Emacs Lisp file, such as `;; Author:`, so that
 // `:prose` can leave them out.
-import type { CommentLine } from '../../code/language.js';
+import type { WholeLineComment } from '../../code/language.js';
 
 const personPattern = /^[^:]*\S@\S[^:]*$|^\s*(?:\p{Lu}[\p{L}.'-]*,? *){1,4}$/u;
 const oneWordPattern = /^\s*(?:<?\S+>?)?$/;
@@ -20,7 +20,7 @@ const libraryHeaders: [name: RegExp, value: RegExp][] = [
   [/^package-requires$/, /^\s*(?:[()].*)?$/],
 ];
 
-export function findLibraryHeaderLines(run: readonly CommentLine[]): CommentLine[] {
+export function findLibraryHeaderLines(run: readonly WholeLineComment[]): WholeLineComment[] {
   const end = run.findIndex(({ text }) => /^(?:commentary|code):?$/i.test(text));
   let valuePattern: RegExp | undefined;
   return run.slice(0, end < 0 ? undefined : end).filter(({ text }) => {

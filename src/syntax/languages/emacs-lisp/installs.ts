@@ -16,11 +16,11 @@ interface PackageInstall {
 }
 
 /**
- * `PackageInstallerKindsByName` maps the name of each installer that a config defines, such as
+ * `InstallerFunctionsAndMacros` maps the name of each installer that a config defines, such as
  * `require-package`, to `function` or `macro`. The difference matters because a macro takes the package's name
  * unquoted.
  */
-export type PackageInstallerKindsByName = ReadonlyMap<string, 'function' | 'macro'>;
+export type InstallerFunctionsAndMacros = ReadonlyMap<string, 'function' | 'macro'>;
 
 const builtInInstallerPattern = /^package(?:-vc)?-install$/;
 /**
@@ -70,7 +70,7 @@ const installerCandidatesIn = memoizePerSource((source) => {
  * Find the functions and macros that a config defines to install a package, such as `require-package`. An
  * installer passes its first argument to `package-install`, to `package-vc-install` or to another installer.
  */
-export function findPackageInstallers(sources: readonly Source[]): PackageInstallerKindsByName {
+export function findPackageInstallers(sources: readonly Source[]): InstallerFunctionsAndMacros {
   const installers = new Map<string, 'function' | 'macro'>();
   const candidates = sources
     .filter(({ text }) => /package(?:-vc)?-install/.test(text))
@@ -91,7 +91,7 @@ class InstallReader {
 
   constructor(
     private readonly source: Source,
-    private readonly installers: PackageInstallerKindsByName,
+    private readonly installers: InstallerFunctionsAndMacros,
   ) {
     const word = (form: Sexp | undefined): string => this.word(form);
     const locals = callsIn(source)
@@ -197,7 +197,7 @@ class InstallReader {
   }
 }
 
-export function packageInstallsIn(source: Source, installers: PackageInstallerKindsByName): Definition[] {
+export function packageInstallsIn(source: Source, installers: InstallerFunctionsAndMacros): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
   return [

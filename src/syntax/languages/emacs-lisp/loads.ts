@@ -8,7 +8,7 @@ import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import type { Doubt, FactsAndDoubts } from '../../code/reader.js';
 import { doubtAboutDynamicLoad, flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
-import { atomOrStringTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
+import { headSymbolOf, lispParseResultOf, textOfAtomOrString } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
 import { ruleForDefiningOperator } from '../lisp/heads.js';
 
@@ -22,7 +22,7 @@ const folderListingPattern = /directory-files|file-expand-wildcards|^f-(?:files|
 
 export function lispStringsIn(source: Source, forms: readonly Sexp[]): string[] {
   return flattenForms(forms).flatMap((form) =>
-    form.kind === 'string' ? atomOrStringTextOf(source.text, form) : [],
+    form.kind === 'string' ? textOfAtomOrString(source.text, form) : [],
   );
 }
 
@@ -31,7 +31,7 @@ function literalNamesIn(source: Source, form: Sexp): string[] {
   return flattenForms([form], (each) => !each.prefix)
     .flatMap((each) => (each.prefix ? flattenForms([each]) : each.kind === 'string' ? [each] : []))
     .filter(({ kind }) => kind === 'atom' || kind === 'string')
-    .map((each) => atomOrStringTextOf(source.text, each));
+    .map((each) => textOfAtomOrString(source.text, each));
 }
 
 const assignmentsOf = memoizePerSource((source) =>
@@ -46,7 +46,7 @@ export const valuesAssignedTo = (source: Source, variable: string): Sexp[] =>
 
 function symbolsIn(source: Source, form: Sexp): string[] {
   const symbols = flattenForms([form]).filter(({ kind, prefix }) => kind === 'atom' && !prefix);
-  return [...new Set(symbols.map((symbol) => atomOrStringTextOf(source.text, symbol)))];
+  return [...new Set(symbols.map((symbol) => textOfAtomOrString(source.text, symbol)))];
 }
 
 /**
@@ -64,7 +64,7 @@ function formWithVariableValues(source: Source, form: Sexp): Sexp[] {
 export function loadPathStringsIn(source: Source): string[] {
   const addsToPath = (form: Sexp): boolean =>
     form.children.some(
-      (child) => child.kind === 'atom' && atomOrStringTextOf(source.text, child) === 'load-path',
+      (child) => child.kind === 'atom' && textOfAtomOrString(source.text, child) === 'load-path',
     );
   const calls = flattenForms(lispParseResultOf(source).forms).filter(addsToPath);
   return lispStringsIn(
@@ -168,7 +168,7 @@ class LoadFinder {
     });
     const [, name] = topLevelForm.children;
     if (isComputed && name && /def(?:un|macro|subst)$/.test(headSymbolOf(source.text, topLevelForm))) {
-      this.loaderWrappers.add(atomOrStringTextOf(source.text, name));
+      this.loaderWrappers.add(textOfAtomOrString(source.text, name));
     }
     return loaded;
   }
@@ -179,15 +179,15 @@ class LoadFinder {
   private filesNamedByForm(form: Sexp): string[] | undefined {
     const { source } = this;
     if (form.kind === 'atom')
-      return form.prefix && this.isLoader(atomOrStringTextOf(source.text, form)) ? undefined : [];
+      return form.prefix && this.isLoader(textOfAtomOrString(source.text, form)) ? undefined : [];
     const head = headSymbolOf(source.text, form);
     const [, first, ...rest] = form.children;
     if (!first) return [];
     const rule = ruleForDefiningOperator(head);
     // In a declaration such as `use-package`, only the package's name says which file is loaded.
     if (rule?.kind === 'package' && rule.role === 'definition')
-      return this.filesNamed([atomOrStringTextOf(source.text, first)]);
-    if (head === 'load-theme') return this.filesNamed([`${atomOrStringTextOf(source.text, first)}-theme`]);
+      return this.filesNamed([textOfAtomOrString(source.text, first)]);
+    if (head === 'load-theme') return this.filesNamed([`${textOfAtomOrString(source.text, first)}-theme`]);
     if (!this.isLoader(head)) return [];
 
     const names = [first, ...rest].flatMap((each) => literalNamesIn(source, each));
@@ -195,7 +195,7 @@ class LoadFinder {
     // In `(my-load foo)`, `foo` looks like a variable. But `my-load` may be a macro, so also try `foo` as a
     // file name.
     const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
-    const files = this.filesNamed(mayBeMacro ? [atomOrStringTextOf(source.text, first), ...names] : names);
+    const files = this.filesNamed(mayBeMacro ? [textOfAtomOrString(source.text, first), ...names] : names);
     if (files.length > 0) return files;
     if (/dir|folder|all|init-loader/.test(head))
       return names.flatMap((name) => this.fileIndex.filesInFolder(name));

@@ -4,16 +4,16 @@
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
-import type { DeclaredPackage, EditorBindingsAndPackages, SourceOffset } from '../../code/binding.js';
+import type { DeclaredPackage, EditorBindingsAndPackages, SourceAndOffset } from '../../code/binding.js';
 import { type Guards, isNeverRun, neverRunsGuard } from '../../code/guards.js';
 import type { BindingsAndPackagesReader } from '../../code/language.js';
 import { flattenForms, installsOrConfiguresPackage } from '../../code/reader.js';
 import {
-  atomOrStringTextOf,
   headSymbolOf,
   parseLispForms,
   type Sexp,
   sexpsOf,
+  textOfAtomOrString,
 } from '../../code/readers/sexp.js';
 import { lispDefinitionsIn } from '../lisp/definitions.js';
 import { findPackageInstallers, packageInstallsIn } from './installs.js';
@@ -32,7 +32,7 @@ import {
 } from './keys/helpers.js';
 import { emacsKeymapLabel, pseudoKeyForWholeKeymap } from './keys/keymaps.js';
 import { formatEmacsKeySequence, parseKeyDescription } from './keys/notation.js';
-import { packageDeclarationMacroPattern, UsePackageForm } from './keys/packages.js';
+import { packageDeclarationMacroPattern, UsePackageDeclaration } from './keys/packages.js';
 import {
   disabledDoomPackagesIn,
   isVariableSetNonNil,
@@ -145,7 +145,7 @@ class SetupReader {
       const named = flattenForms(parts.slice(0, 1)).findLast(
         ({ kind, prefix }) => kind === 'string' || prefix === "'",
       );
-      this.loadNamed(atomOrStringTextOf(collector.text, named), collector.context);
+      this.loadNamed(textOfAtomOrString(collector.text, named), collector.context);
     }
     if (packageDeclarationMacroPattern.test(head)) this.readPackage(collector, form);
     else if (/^let\*?$/.test(head)) this.readLet(collector, parts);
@@ -208,7 +208,7 @@ class SetupReader {
   }
 
   private readPackage(collector: BindingCollector, form: Sexp): void {
-    const declaration = new UsePackageForm(collector, form);
+    const declaration = new UsePackageDeclaration(collector, form);
     collector.withContext({ guards: declaration.guards() }, () => {
       this.guardsAt.get(collector.source)?.set(form.start, collector.context.guards);
       declaration.read((forms) => this.readAll(collector, forms), this.shared, this.defersAllPackages);
@@ -244,7 +244,7 @@ class SetupReader {
     call: Sexp,
     template: BindingHelperOrLoopBody,
     templateArguments: SubstitutedArgument[],
-    site: SourceOffset,
+    site: SourceAndOffset,
   ): void {
     const isEndless = this.templatesBeingExpanded.has(template) || ++this.expansionCount > maxExpansions;
     const text = isEndless ? undefined : substituteArgumentsInBody(template, templateArguments);

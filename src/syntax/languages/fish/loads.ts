@@ -1,5 +1,5 @@
 // This module finds the paths that a fish script loads with `source`. It does not resolve them to files.
-import type { FactsAndDoubts, LoadReference } from '../../code/reader.js';
+import type { FactsAndDoubts, ReferenceToLoadedFile } from '../../code/reader.js';
 import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 import {
   expandLoopVariables,
@@ -18,7 +18,7 @@ function loopsAround(node: TreeSitterNode): ShellForLoop[] {
   return loops;
 }
 
-export function findFishLoads(root: TreeSitterNode): FactsAndDoubts<LoadReference> {
+export function findFishLoads(root: TreeSitterNode): FactsAndDoubts<ReferenceToLoadedFile> {
   const paths = root.descendantsOfType('command').flatMap((command) => {
     const argument = command.childForFieldName('argument');
     const isLoad = argument && isFileSourcingCommand(command.childForFieldName('name')?.text);

@@ -5,7 +5,7 @@ import type { Source } from '../../../base/files/source.js';
 import { memoizePerSource } from '../../../base/files/source.js';
 import { type Definition, flattenForms } from '../../code/reader.js';
 import type { LispDialect } from '../../code/readers/sexp.js';
-import { atomOrStringTextOf, atomTextOf, type Sexp, sexpsOf } from '../../code/readers/sexp.js';
+import { atomTextOf, type Sexp, sexpsOf, textOfAtomOrString } from '../../code/readers/sexp.js';
 import { type DefiningOperatorRule, ruleForDefiningOperator } from './heads.js';
 
 export interface LispDefinition extends Definition {
@@ -117,7 +117,7 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
       [subject, value]: NameAndValue,
       position: number,
     ): void => {
-      const name = atomOrStringTextOf(text, subject);
+      const name = textOfAtomOrString(text, subject);
       if (!subject || !name || name === 'nil' || subject.prefix.includes(',')) return;
       const isLocal = !subject.prefix && subject.start < (localUntil.get(name) ?? 0);
       // `(mark-defun n)` looks like a definition of `n`, but is an ordinary call. So if the operator does not

@@ -1,15 +1,15 @@
 // This module builds the parts of a `Language` that all Lisps share, and defines every Lisp except Emacs Lisp.
 
 import { lineCommentSyntax } from '../../code/comments.js';
-import type { IdentifierLinkingRules, Language, LispFormOperations } from '../../code/language.js';
+import type { Language, LispSpecificOperations, NameToDefinitionHyperlinkRules } from '../../code/language.js';
 import type { CodeReader } from '../../code/reader.js';
 import { flattenForms, unreadableSourceFailure } from '../../code/reader.js';
 import type { LispDialect, Sexp } from '../../code/readers/sexp.js';
 import {
-  atomOrStringTextOf,
   atomTextOf,
   lispParseResultOf,
   lispSyntaxDoubtsIn,
+  textOfAtomOrString,
 } from '../../code/readers/sexp.js';
 import { lispDefinitionsIn } from './definitions.js';
 import { lispCommentProseRules } from './prose.js';
@@ -28,7 +28,7 @@ function readerForDialect(dialect: LispDialect): CodeReader {
   };
 }
 
-function expressionsForDialect(dialect: LispDialect): LispFormOperations {
+function expressionsForDialect(dialect: LispDialect): LispSpecificOperations {
   return {
     *from(source, point, depth) {
       const reading = lispParseResultOf(source, dialect);
@@ -57,12 +57,12 @@ function expressionsForDialect(dialect: LispDialect): LispFormOperations {
       const { forms, fault } = lispParseResultOf(source, dialect);
       // A string counts as a name only if it holds exactly that name, as in `(load "name")`. A docstring that
       // merely mentions the name does not count.
-      return fault ? undefined : flattenForms(forms).map((form) => atomOrStringTextOf(source.text, form));
+      return fault ? undefined : flattenForms(forms).map((form) => textOfAtomOrString(source.text, form));
     },
   };
 }
 
-const names: IdentifierLinkingRules = {
+const names: NameToDefinitionHyperlinkRules = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
   // A variable called `window` must not be linked to the package `window`. So a package's name is linked only
   // after a quote, `:after` or `after!`, as in `(require 'window)`. The same rule applies to definitions whose

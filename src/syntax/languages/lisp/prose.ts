@@ -1,6 +1,6 @@
 // This module holds the rules for turning the comments of a Lisp file into the prose of a document.
 
-import type { CommentLine, CommentPositionInFile, CommentToProseRules } from '../../code/language.js';
+import type { CommentPositionInFile, CommentToProseRules, WholeLineComment } from '../../code/language.js';
 import { parseLispForms, sexpTextOf } from '../../code/readers/sexp.js';
 
 const maxFormLines = 400;
@@ -34,7 +34,7 @@ function countCommentedOutLines(texts: readonly string[], from: number): number 
 /**
  * Tell whether a comment is a standard Lisp boilerplate line, such as `;;; Code:` or `;;; init.el ends here`.
  */
-const isBoilerplateComment = ({ text }: CommentLine, { isAfterCode }: CommentPositionInFile): boolean =>
+const isBoilerplateComment = ({ text }: WholeLineComment, { isAfterCode }: CommentPositionInFile): boolean =>
   /^(?:(?:commentary|code|licen[cs]e):?|###\S*autoload)$/i.test(text) ||
   (isAfterCode && /^\S+ ends here\.?$/.test(text));
 

@@ -1,7 +1,7 @@
 // This module finds key bindings in Lua: calls such as `vim.keymap.set`, the `keys` of a lazy.nvim spec, and
 // which-key specs.
 
-import { maxListNestingDepth, type SourceOffset } from '../../code/binding.js';
+import { maxListNestingDepth, type SourceAndOffset } from '../../code/binding.js';
 import { createHookOrFunctionGuard, type Guards, shortenCodeForLabel } from '../../code/guards.js';
 import type { VimMappingCollector } from '../vim/mappings.js';
 import { spellOutControlCharacters } from '../vim/notation.js';
@@ -42,7 +42,7 @@ const lazyVimKeysGetter = 'require("lazyvim.plugins.lsp.keymaps").get';
 /** This pattern matches names that plugins typically give to options that hold keys, such as `mappings`. */
 const keysOptionPattern = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 
-export const positionOfLuaNode = ({ source, start }: LuaNode): SourceOffset => ({ source, at: start });
+export const positionOfLuaNode = ({ source, start }: LuaNode): SourceAndOffset => ({ source, at: start });
 
 /**
  * Return a short label for a Lua function that is bound to a key. Use the function's name if it has one.

@@ -5,7 +5,7 @@ import {
   doubtAboutDynamicLoad,
   type FactsAndDoubts,
   flattenForms,
-  type LoadReference,
+  type ReferenceToLoadedFile,
 } from '../../code/reader.js';
 import type { CallToExternalFunction } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText, parseStringLiteral } from './flow/tree.js';
@@ -25,9 +25,9 @@ export const fileLoadingFunctionPattern = /^(?:dofile|vim\.cmd\.(?:source|runtim
 export function findLuaLoads(
   root: LuaNode,
   calls: readonly CallToExternalFunction[],
-): FactsAndDoubts<LoadReference> {
-  const loads: (LoadReference & { at: number })[] = [];
-  const doubts: FactsAndDoubts<LoadReference>['doubts'] = [];
+): FactsAndDoubts<ReferenceToLoadedFile> {
+  const loads: (ReferenceToLoadedFile & { at: number })[] = [];
+  const doubts: FactsAndDoubts<ReferenceToLoadedFile>['doubts'] = [];
   for (const { callee, args, node } of calls.filter(({ guards }) => !isNeverRun(guards))) {
     const kind =
       callee === 'require'

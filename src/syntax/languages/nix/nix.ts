@@ -1,6 +1,6 @@
 import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { LoadReference } from '../../code/reader.js';
+import type { ReferenceToLoadedFile } from '../../code/reader.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
@@ -38,7 +38,7 @@ const grammar: Grammar = {
 };
 
 /** Treat every path literal in a Nix file as a load, since any of them may be imported. */
-const loadsIn = (root: TreeSitterNode): LoadReference[] =>
+const loadsIn = (root: TreeSitterNode): ReferenceToLoadedFile[] =>
   root.descendantsOfType('path_expression').map(({ text }) => ({ kind: 'path', name: text }));
 
 export const nix: Language = {

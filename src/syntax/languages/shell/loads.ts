@@ -4,13 +4,16 @@
 import type { SyntaxNode } from 'unbash';
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
-import type { FactsAndDoubts, LoadReference } from '../../code/reader.js';
+import type { FactsAndDoubts, ReferenceToLoadedFile } from '../../code/reader.js';
 import { type ParsedShellScript, shellAncestorsOf } from './parse.js';
 import { expandLoopVariables, isFileSourcingCommand, removeShellQuotes } from './sourcing.js';
 
 const leadingVariable = /^\$(?!HOME\b|ZDOTDIR\b)(?:(\w+)|\{(\w+)\})(?=\/|$)/;
 
-export function findShellLoads(script: ParsedShellScript, { text }: Source): FactsAndDoubts<LoadReference> {
+export function findShellLoads(
+  script: ParsedShellScript,
+  { text }: Source,
+): FactsAndDoubts<ReferenceToLoadedFile> {
   const unquotedTextOf = ({ pos, end }: SyntaxNode): string => removeShellQuotes(text.slice(pos, end));
   /**
    * Track the latest value of each variable, so that `source $dir/a.zsh` can be expanded after `dir=~/.zsh`.
@@ -18,7 +21,7 @@ export function findShellLoads(script: ParsedShellScript, { text }: Source): Fac
   const values = new Map<string, string>();
   const expandLeadingVariable = (path: string): string =>
     path.replace(leadingVariable, (variable, bare, braced) => values.get(bare ?? braced) || variable);
-  const found: LoadReference[] = [];
+  const found: ReferenceToLoadedFile[] = [];
   for (const node of script.nodes) {
     if (node.type === 'Assignment') values.set(node.name, unquotedTextOf(node.value));
     if (node.type !== 'Command' || !node.args[0] || !isFileSourcingCommand(node.name?.text)) continue;

@@ -1,8 +1,8 @@
 // This module says how names in shell code, including fish, are recognised and linked to their definitions.
-import type { IdentifierLinkingRules } from '../../code/language.js';
+import type { NameToDefinitionHyperlinkRules } from '../../code/language.js';
 
 /** All shells use one namespace for their names, since they often share start-up files. */
-export const shellIdentifierLinkingRules: IdentifierLinkingRules = {
+export const shellNameHyperlinkRules: NameToDefinitionHyperlinkRules = {
   words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g,
   namespace: 'sh',
 };

@@ -5,7 +5,7 @@ import { folderContainsPath, relativePath } from '../../../base/files/paths.js';
 import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
 import { findShallowestStartUpFiles, namesWithAndWithoutDot, resolveLoadsToFiles } from '../../code/config.js';
 import { createHookOrFunctionGuard } from '../../code/guards.js';
-import type { LoadReference } from '../../code/reader.js';
+import type { ReferenceToLoadedFile } from '../../code/reader.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
 
 /**
@@ -30,7 +30,7 @@ export function createVimProgramConfig(entries: string[], { paths, folder }: Con
   const isCandidate = new Set(candidates);
   const scripts = paths.filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
   const sourced = new SourcedPathResolver(scripts, folder, entries, /^n?vim$/);
-  const filesFor = ({ kind, name }: LoadReference, from: string): string[] => {
+  const filesFor = ({ kind, name }: ReferenceToLoadedFile, from: string): string[] => {
     if (kind === 'path') return sourced.resolve(name, from);
     const stem = path.join(base, 'lua', ...name.split(/[./]/));
     const isInFolder = (file: string): boolean =>

@@ -1,11 +1,11 @@
 // This module collects the key mappings and plugins of a Vim or Neovim config, from both Lua and Vim script.
 
 import type { Source } from '../../../base/files/source.js';
-import type { DeclaredPackage, EditorBindingsAndPackages, SourceOffset } from '../../code/binding.js';
+import type { DeclaredPackage, EditorBindingsAndPackages, SourceAndOffset } from '../../code/binding.js';
 import { type Guards, guardLabelsOf, isNeverRun } from '../../code/guards.js';
 import { parseVimKeystrokes, spellOutControlCharacters, vimModesByLetter } from './notation.js';
 
-export interface VimMapping extends SourceOffset {
+export interface VimMapping extends SourceAndOffset {
   /**
    * `lhs` is the key sequence being mapped. `:mapclear` is recorded as unmapping an empty `lhs`, which removes
    * every mapping in the given modes.
@@ -85,7 +85,7 @@ export class VimMappingCollector {
     this.changingLeaders.set(leader, { keys: isKnown ? value : leader + ++this.unknownLeaders, isKnown });
   }
 
-  addDoubt({ source, at }: SourceOffset, guards: Guards, command?: string): void {
+  addDoubt({ source, at }: SourceAndOffset, guards: Guards, command?: string): void {
     this.setup.unread.push({ source: this.fileOf(source), at, guards, command });
   }
 

@@ -1,7 +1,7 @@
 // This module finds the mappings and plugins in Vim script, each with the guards around it. No code is run.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
-import type { SourceOffset } from '../../code/binding.js';
+import type { SourceAndOffset } from '../../code/binding.js';
 import {
   createHookOrFunctionGuard,
   createLoopGuard,
@@ -62,7 +62,7 @@ class ScriptReader {
   private readonly guardsAfterFinish: Guard[] = [];
 
   constructor(
-    private readonly spotAt: (offset: number) => SourceOffset,
+    private readonly spotAt: (offset: number) => SourceAndOffset,
     private readonly outer: Guards,
     private readonly mappings: VimMappingCollector,
     private readonly listener: VimScriptListener,
@@ -198,7 +198,7 @@ class ScriptReader {
  */
 export function analyseVimScript(
   script: string,
-  spotAt: (offset: number) => SourceOffset,
+  spotAt: (offset: number) => SourceAndOffset,
   guards: Guards,
   mappings: VimMappingCollector,
   listener: VimScriptListener,

@@ -3,7 +3,7 @@
 import type { Source } from '../../../base/files/source.js';
 import { lineCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { LoadReference } from '../../code/reader.js';
+import type { ReferenceToLoadedFile } from '../../code/reader.js';
 import { blankOutSpans } from '../../code/reader.js';
 import { createFallbackReader } from '../../code/readers/fallback.js';
 import { vimAndNeovimConfigReader } from '../lua/setup.js';
@@ -35,7 +35,7 @@ function isCommentedOutCommand(text: string): boolean {
   return /^Plug(?:in)? ['"]|^colorscheme [\w-]+$/.test(text.trim());
 }
 
-function findVimLoads(source: Source): LoadReference[] {
+function findVimLoads(source: Source): ReferenceToLoadedFile[] {
   const commands = blankOutSpans(source.text, reader.tokens(source).comments).matchAll(
     /(?:^|[|'"])[ \t]*(?:so(?:urce)?|ru(?:ntime)?|luafile)!? +(.*)|\brequire\s*\(?["']([\w./-]+)/gm,
   );

@@ -3,14 +3,14 @@
 import { bracketLinkStartPattern, type InlineObject, type InlineStyle } from '../markup.js';
 import { unescapeOrgLinkTarget } from '../syntax.js';
 import { isCitation, lookUpOrgEntity, parseLeadingTimestamp } from '../uniorg.js';
-import type { InlineScanner } from './stretch.js';
+import type { InlineMarkupScanner } from './stretch.js';
 
 /**
  * An `InlineObjectReader` tries to parse one kind of object at an offset. It returns the object and its end
  * offset, or undefined if no object of that kind starts there.
  */
 export type InlineObjectReader = (
-  scanner: InlineScanner,
+  scanner: InlineMarkupScanner,
   start: number,
 ) => [object: InlineObject, end: number] | undefined;
 
@@ -234,7 +234,7 @@ export const readExportSnippet: InlineObjectReader = (scanner, start) => {
 const macroStart = /\{\{\{([a-zA-Z][-\w]*)(\(|\}\}\})/y;
 const macroEnd = /\)\}\}\}/g;
 
-function macroAt(scanner: InlineScanner, start: number): (InlineObject & { type: 'macro' }) | undefined {
+function macroAt(scanner: InlineMarkupScanner, start: number): (InlineObject & { type: 'macro' }) | undefined {
   const [opening, name = '', next] = scanner.match(macroStart, start) ?? [];
   if (!opening) return undefined;
   if (next !== '(') return { type: 'macro', name, written: opening };

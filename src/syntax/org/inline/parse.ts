@@ -3,7 +3,7 @@
 import { resourceLimits } from '../../../base/diagnostics/limits.js';
 import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 import * as read from './objects.js';
-import { InlineScanner } from './stretch.js';
+import { InlineMarkupScanner } from './stretch.js';
 
 /** This pattern finds the next position at which an inline object could start. */
 const possibleObjectStart = new RegExp(
@@ -69,7 +69,7 @@ function objectsIn(
   options: InlineParseOptions,
 ): PositionedInlineObject[] {
   const { scripts, holder = 'paragraph' } = options;
-  const scanner = new InlineScanner(
+  const scanner = new InlineMarkupScanner(
     text,
     scripts,
     (start, end, inner = holder === 'link' ? holder : 'paragraph') =>

@@ -4,11 +4,11 @@ import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } 
 type BracketPair = '[]' | '{}' | '()';
 
 /**
- * An `InlineScanner` searches a piece of text, such as a paragraph, for inline markup. As in Org, the ends of
- * that text count as the start and end of a line. Searches are cached, so that parsing takes linear time even
- * with many unclosed markers.
+ * An `InlineMarkupScanner` searches a piece of text, such as a paragraph, for inline markup. As in Org, the
+ * ends of that text count as the start and end of a line. Searches are cached, so that parsing takes linear
+ * time even with many unclosed markers.
  */
-export class InlineScanner {
+export class InlineMarkupScanner {
   private lastSearches: Map<RegExp, { from: number; found: number }> | undefined;
   private closers: Map<BracketPair, Map<number, number>> | undefined;
 

@@ -25,8 +25,8 @@ import { locateRegionAfterEdits } from './follow.js';
 import {
   type DirectiveLineEdits,
   editsToConfirmLineNumbers,
+  editsToCorrectLineNumbers,
   hasHardCodedLineNumbers,
-  renumberingEdits,
   whichLineNumbersAreHardCoded,
 } from './numbers.js';
 import { areFormsStillComplete, findCopiesOfRegion, splitSourceForComparison } from './units.js';
@@ -113,7 +113,7 @@ function moveOf(
   }
 
   const after = regionOf(source, first, last);
-  const numbers = renumberingEdits(range, origin, after);
+  const numbers = editsToCorrectLineNumbers(range, origin, after);
   const startsTooLate = first < origin || (!fixed.first && first < (present?.region.first ?? 0));
   const areEndsCertain =
     (followed.isCertain.first || !(fixed.first || fixed.origin)) && (followed.isCertain.last || !fixed.last);

@@ -1,6 +1,6 @@
 // This module reads and rewrites the line numbers in a directive. `whichLineNumbersAreHardCoded` and
-// `renumberingEdits` handle one range at a time, so call `splitDirectiveByLineRange` first if a directive has
-// several.
+// `editsToCorrectLineNumbers` handle one range at a time, so call `splitDirectiveByLineRange` first if a
+// directive has several.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
@@ -41,7 +41,7 @@ export function hasHardCodedLineNumbers(directive: Directive): boolean {
  * Return the edits that change a directive's numbers to select the lines in `shown`. `origin` is the line that
  * `:lines` counts from. Return no edits if the numbers are already right.
  */
-export function renumberingEdits(
+export function editsToCorrectLineNumbers(
   directive: Directive,
   origin: number,
   shown: InclusiveLineRange,

@@ -19,7 +19,7 @@ import { isItsOwnOutput } from '../../../syntax/markdown/keywords.js';
 import { escapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import type { FileToWriteOrRemove } from '../../publish/product.js';
 import type { InMemoryBuild } from '../../publish/publish.js';
-import { prepareRequestedOutputs } from '../../publish/publish.js';
+import { renderRequestedOutputsInMemory } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
 import { MarkdownBlockOutputExtractor } from './in-place-output.js';
 import { hasHardCodedLineNumbers } from './numbers.js';
@@ -226,11 +226,12 @@ export async function outputExtractorsByDirective(
     const group = [first, ...others];
     const paths = group.map(({ document }) => document.path);
     const { options: building, file } = first.reference;
-    const templates = await prepareRequestedOutputs(withNumbersHidden, paths, building);
+    const templates = await renderRequestedOutputsInMemory(withNumbersHidden, paths, building);
     const isBuilt = project.report.failed || products.some((product) => product.path === file);
     const fresh = isBuilt
       ? products
-      : (await prepareRequestedOutputs(project.withStore(project.files.store), paths, building)).products;
+      : (await renderRequestedOutputsInMemory(project.withStore(project.files.store), paths, building))
+          .products;
     for (const { document, reference } of group) {
       const template = textAmong(templates.products, reference);
       if (template === undefined) continue;

@@ -8,9 +8,9 @@ import {
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
-import type { InlineCode } from '../../../pipeline/export/context.js';
+import type { InlineCodeWithSourceLine } from '../../../pipeline/export/context.js';
 import type { ExportedDocument } from '../../../pipeline/project/documents.js';
-import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
+import { sourceWithBlocksBlanked } from '../../../syntax/markdown/blocks.js';
 import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 
@@ -44,22 +44,22 @@ function namesIn(value: string): string[] {
  * Return the inline code in a Markdown document's prose. That prose bypasses the Org export, which collects all
  * other inline code.
  */
-function markdownInlineCodeIn(source: Source): InlineCode[] {
-  return flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>
+function markdownInlineCodeIn(source: Source): InlineCodeWithSourceLine[] {
+  return flattenMarkdownTree(markdownTreeOf(sourceWithBlocksBlanked(source))).flatMap((node) =>
     node.type === 'inlineCode'
       ? [{ value: node.value, line: sourceLineAt(source, firstLineOfNode(node)) }]
       : [],
   );
 }
 
-export function inlineCodeIn(files: Files, { exported }: ExportedDocument): InlineCode[] {
+export function inlineCodeIn(files: Files, { exported }: ExportedDocument): InlineCodeWithSourceLine[] {
   return [
     ...(isMarkdownFile(exported.path) ? markdownInlineCodeIn(files.read(exported.path)) : []),
     ...exported.inlineCode,
   ];
 }
 
-export const namesMentionedInInlineCode = ({ value, line }: InlineCode): NameMentionedInProse[] =>
+export const namesMentionedInInlineCode = ({ value, line }: InlineCodeWithSourceLine): NameMentionedInProse[] =>
   namesIn(value).map((name) => ({ name, value, line }));
 
 const indexOfWholeWord = (text: string, part: string): number =>

@@ -5,7 +5,7 @@ import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
 import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
-import type { InlineCode } from '../../../pipeline/export/context.js';
+import type { InlineCodeWithSourceLine } from '../../../pipeline/export/context.js';
 import type { KeyBinding } from '../../../syntax/code/binding.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { isParsedToEnd } from '../../../syntax/code/outline.js';
@@ -16,7 +16,7 @@ import { orgSourceBlocksIn } from './code.js';
  * Return true if inline code looks like a key sequence, such as `C-c a` or `<leader>f`. A single letter or word
  * does not count, because it is usually something else.
  */
-export const looksLikeKey = ({ value }: InlineCode): boolean =>
+export const looksLikeKey = ({ value }: InlineCodeWithSourceLine): boolean =>
   /(?:^| )(?:[ACHMSs]-\S|(?:SPC|TAB|RET|ESC|DEL)(?: |$))|<[\w-]+>|^\S(?: \S)+$/.test(value);
 
 const isKeyOf = ({ key, source }: KeyBinding, written: string): boolean =>
@@ -37,7 +37,7 @@ export function createStaleKeyMentionChecker(
   old: readonly Source[],
   now: readonly Source[],
   when: string,
-): (code: InlineCode) => Problem | undefined {
+): (code: InlineCodeWithSourceLine) => Problem | undefined {
   const [oldOutcome, newOutcome] = [outcomeIn(old), outcomeIn(now)];
   const [before, after] = [oldOutcome.bindings, newOutcome.bindings];
   const hasComputedKey = ({ unread }: KeysAndPackages, command: string): boolean =>

@@ -6,7 +6,7 @@ import { suggestName } from '../../../base/diagnostics/nearest.js';
 import { undefinedOnExpectedError } from '../../../base/diagnostics/or-nothing.js';
 import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
-import type { InlineCode } from '../../../pipeline/export/context.js';
+import type { InlineCodeWithSourceLine } from '../../../pipeline/export/context.js';
 import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
@@ -98,7 +98,7 @@ function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] 
 function checkAgainstRevision(
   { files, report }: Project,
   document: ExportedDocument,
-  inlineCode: InlineCode[],
+  inlineCode: InlineCodeWithSourceLine[],
   revision: Revision,
 ): void {
   const { old, now } = collectOldAndNewCode(document, files, revision.files);

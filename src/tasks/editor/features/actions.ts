@@ -12,7 +12,7 @@ import {
   wereDirectivesInFileChecked,
 } from '../workspace/checked.js';
 import { codeActionsToTranscludeSelection } from './show.js';
-import { suggestedFixActions } from './suggestions.js';
+import { codeActionsForSuggestedFixes } from './suggestions.js';
 
 /** Return quick fixes that make the same edits as `check --fix`, for the given problems of one file. */
 function automaticFixActions(
@@ -70,7 +70,7 @@ export function codeActionsAt(
   const unused = problems.find(({ code }) => code === 'unused-marker');
   return [
     ...(checkOfDocument ? automaticFixActions(checkOfDocument, problems, cursor) : []),
-    ...problems.flatMap((problem) => suggestedFixActions(problem, cursor)),
+    ...problems.flatMap((problem) => codeActionsForSuggestedFixes(problem, cursor)),
     ...codeActionsToTranscludeSelection(cursor, lastLine, documents, references, unused),
   ];
 }

@@ -133,7 +133,10 @@ function editsFor(
   }
 }
 
-export function suggestedFixActions(problem: DiagnosticWithFix, cursor: EditorCursor): EditorCodeAction[] {
+export function codeActionsForSuggestedFixes(
+  problem: DiagnosticWithFix,
+  cursor: EditorCursor,
+): EditorCodeAction[] {
   const line = sourceLineAt(cursor.source, problem.line);
   const edits = editsFor(problem, line, cursor);
   const changes = edits.map(([span, text]) => createReplacementForLineSpan(line, span, text));

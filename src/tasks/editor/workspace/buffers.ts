@@ -4,8 +4,8 @@ import { encodeLosslessly } from '../../../base/files/encoding.js';
 import { folderContainsPath, relativePath } from '../../../base/files/paths.js';
 import { fileTooLargeFailure, type Store } from '../../../base/files/store.js';
 
-/** An `OpenFile` holds the text of a file that the editor has open. */
-export interface OpenFile {
+/** A `FileOpenInEditor` holds the text of a file that the editor has open. */
+export interface FileOpenInEditor {
   readonly text: string;
   readonly isDocument: boolean;
   /** The bytes that saving the buffer would write are cached here on the first read. */
@@ -13,10 +13,10 @@ export interface OpenFile {
 }
 
 /** The editor's open files are keyed by real path. */
-export type OpenFilesByPath = ReadonlyMap<string, OpenFile>;
+export type OpenFilesByPath = ReadonlyMap<string, FileOpenInEditor>;
 
 /** Return a view of the store as it would be if every buffer were saved. */
-export function withUnsavedBuffers(store: Store, buffers: OpenFilesByPath, root: string): Store {
+export function storeWithUnsavedBuffers(store: Store, buffers: OpenFilesByPath, root: string): Store {
   const isNew = (file: string): boolean => store.kind(file) === 'missing' && !store.isIgnored(file);
   return {
     ...store,

@@ -4,7 +4,7 @@ import { DiskStore, walkFolder } from '../../../base/files/disk.js';
 import { folderAndAncestors, folderContainsPath } from '../../../base/files/paths.js';
 import { type Store, storeWithPendingWrites } from '../../../base/files/store.js';
 import { fileStatFingerprint } from '../../../base/files/system.js';
-import { gitStateFiles } from '../../../base/git/repository.js';
+import { listFilesHoldingGitState } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import { cachedHistoryProvider } from '../../check/history.js';
 
@@ -36,7 +36,7 @@ export class DiskCache {
 
   private newStore(root: string, repository: Repository | undefined): Store {
     const disk = new DiskStore(root, repository);
-    if (repository) for (const file of gitStateFiles(repository)) this.watch(file);
+    if (repository) for (const file of listFilesHoldingGitState(repository)) this.watch(file);
     const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
       memoize((file) => {
         this.watch(file);

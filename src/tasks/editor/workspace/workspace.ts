@@ -7,7 +7,7 @@ import { folderContainsPath } from '../../../base/files/paths.js';
 import { Project } from '../../../pipeline/project/project.js';
 import { AlreadyReportedError } from '../../../pipeline/project/run.js';
 import { looksLikeDocument } from '../directives.js';
-import { type OpenFile, withUnsavedBuffers } from './buffers.js';
+import { type FileOpenInEditor, storeWithUnsavedBuffers } from './buffers.js';
 import {
   type CheckRunResult,
   isFileUsedByCheck,
@@ -26,7 +26,7 @@ const cacheLifetimeMilliseconds = 60_000;
  * for those projects. All its paths have symbolic links resolved.
  */
 export class Workspace {
-  private readonly buffers = new Map<string, OpenFile>();
+  private readonly buffers = new Map<string, FileOpenInEditor>();
   private readonly checks = new Map<string, CheckRunResult>();
   /**
    * This map caches the project root of each open file, as an earlier check found it. A hover can then be
@@ -150,7 +150,7 @@ export class Workspace {
   private open({ cwd, document }: CheckCommandScope, report: Report): Project {
     const options = { cwd, documents: document ? [document] : [], allow: this.allow };
     return new Project(options, report, (root, repository) =>
-      withUnsavedBuffers(this.memory.storeAt(root, repository), this.buffers, root),
+      storeWithUnsavedBuffers(this.memory.storeAt(root, repository), this.buffers, root),
     );
   }
 

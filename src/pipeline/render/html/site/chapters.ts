@@ -4,13 +4,13 @@ import { slug } from 'github-slugger';
 import { fileStemOf } from '../../../../base/files/paths.js';
 import { type Block, visibleTextOfInlines } from '../../../export/tree.js';
 import type { HtmlRenderJob } from '../names.js';
-import { type PageSection, splitAtHeadings } from '../parts.js';
+import { type HeadingWithItsBlocks, splitAtHeadings } from '../parts.js';
 
 /**
  * A `Chapter` is one page of a split site. It is either a top-level section of a document, or the document's
  * front page, which has no heading.
  */
-export interface Chapter extends PageSection {
+export interface Chapter extends HeadingWithItsBlocks {
   job: HtmlRenderJob;
   file: string;
   title: string;

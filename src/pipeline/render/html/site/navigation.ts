@@ -1,7 +1,7 @@
 // This module renders a chapter's side bar, and its links to the previous and next chapters.
 import { tableOfContentsOf } from '../../../export/outline.js';
 import { escapeHtml, relativeUrlFromOutputToFile } from '../../renderer.js';
-import { blocksHtml } from '../blocks.js';
+import { renderBlocksAsHtml } from '../blocks.js';
 import { type Chapter, headingsIn } from './chapters.js';
 
 /**
@@ -14,11 +14,11 @@ const maxListedDepth = 3;
 const linkTo = (from: Chapter, { file, title }: Chapter, extraAttributes = ''): string =>
   `<a href="${escapeHtml(relativeUrlFromOutputToFile(from.file, file))}"${extraAttributes}>${escapeHtml(title)}</a>`;
 
-export async function sideBarHtml(chapters: readonly Chapter[], chapterIndex: number): Promise<string> {
+export async function renderSideBar(chapters: readonly Chapter[], chapterIndex: number): Promise<string> {
   const current = chapters[chapterIndex] as Chapter;
   const { blocks, job } = current;
   const sections = tableOfContentsOf(headingsIn(blocks).slice(1), maxListedDepth, job.document);
-  const sectionsList = sections ? await blocksHtml([sections], job) : '';
+  const sectionsList = sections ? await renderBlocksAsHtml([sections], job) : '';
   const first = Math.max(1, chapterIndex - listedNeighbours);
   const shown =
     chapterIndex === 0
@@ -33,7 +33,7 @@ export async function sideBarHtml(chapters: readonly Chapter[], chapterIndex: nu
   return `<nav aria-label="Contents"><details class="contents" open><summary>Contents</summary><ul>${items.join('')}</ul></details></nav>`;
 }
 
-export function previousNextLinksHtml(chapters: readonly Chapter[], chapterIndex: number): string {
+export function renderPreviousAndNextLinks(chapters: readonly Chapter[], chapterIndex: number): string {
   const [previous, current, next] = [-1, 0, 1].map((step) => chapters[chapterIndex + step]);
   const links = [
     previous && current && linkTo(current, previous, ' rel="prev"'),

@@ -35,7 +35,12 @@ const footnotesIn = (inlines: readonly Inline[]): number[] =>
 /** A name may have hyphens, dots and slashes inside it, as `gc-cons-threshold` and `vim.opt.number` do. */
 const nameInCode = /[\p{L}_][\p{L}\p{N}\p{M}_]*(?:[-./:]+[\p{L}\p{N}\p{M}_]+)*/gu;
 
-export function sectionSearchEntries({ blocks: all, heading: isChapter, title, job }: Chapter): SearchEntry[] {
+export function searchEntriesForSections({
+  blocks: all,
+  heading: isChapter,
+  title,
+  job,
+}: Chapter): SearchEntry[] {
   /**
    * Index each footnote once in a chapter, with the first section that refers to it. Repeating it for every
    * reference could make the index far larger than the document.
@@ -70,7 +75,10 @@ export function sectionSearchEntries({ blocks: all, heading: isChapter, title, j
     });
 }
 
-export const definitionSearchEntry = ({ item, id }: AnchoredDefinitionOrBinding<Definition>): SearchEntry => ({
+export const searchEntryForDefinition = ({
+  item,
+  id,
+}: AnchoredDefinitionOrBinding<Definition>): SearchEntry => ({
   kind: item.head,
   title: item.name,
   text: '',

@@ -4,16 +4,16 @@ import path from 'node:path';
 import { tableOfContentsOf } from '../../../export/outline.js';
 import { dropContentForOtherFormats } from '../../narrow.js';
 import { escapeHtml, type RenderJob, relativeUrlFromOutputToFile } from '../../renderer.js';
-import { blocksHtml } from '../blocks.js';
+import { renderBlocksAsHtml } from '../blocks.js';
 import { DefinitionLinker, type HtmlRenderJob } from '../names.js';
 import {
   buildCompleteHtmlDocument,
   expandSoleDetailsElement,
-  footnotesHtml,
-  headerHtml,
-  mainElementHtml,
   orgTagsOfHeadings,
-  sectionsHtml,
+  renderFootnotesAsHtml,
+  renderMainElement,
+  renderPageHeader,
+  renderSectionsAsHtml,
 } from '../parts.js';
 import {
   assignAnchorsToDefinitions,
@@ -23,12 +23,12 @@ import {
 import { buildSiteAssets } from './assets.js';
 import { assetsFolder, type Chapter, chapterMetaTag, headingsIn, splitIntoChapters } from './chapters.js';
 import { CrossChapterLinkRewriter } from './links.js';
-import { previousNextLinksHtml, sideBarHtml } from './navigation.js';
+import { renderPreviousAndNextLinks, renderSideBar } from './navigation.js';
 import {
-  definitionSearchEntry,
   type SearchEntry,
+  searchEntriesForSections,
+  searchEntryForDefinition,
   searchEntryForKeyBinding,
-  sectionSearchEntries,
 } from './search-entries.js';
 
 export interface SiteFile {
@@ -47,7 +47,7 @@ function prepareDocument(unfilteredJob: RenderJob): { job: HtmlRenderJob; entrie
   const [definitions, bindings] = [assignAnchorsToDefinitions(listings), assignAnchorsToKeyBindings(listings)];
   return {
     job: { ...job, names: new DefinitionLinker(listings, definitions, bindings) },
-    entries: [...definitions.map(definitionSearchEntry), ...bindings.map(searchEntryForKeyBinding)],
+    entries: [...definitions.map(searchEntryForDefinition), ...bindings.map(searchEntryForKeyBinding)],
   };
 }
 
@@ -62,14 +62,17 @@ async function renderChapterContent({
     // Drop the document's title, so that the chapter's own heading becomes the `<h1>`.
     return {
       header,
-      main: await sectionsHtml(expandSoleDetailsElement(blocks), {
+      main: await renderSectionsAsHtml(expandSoleDetailsElement(blocks), {
         ...job,
         page: { ...page, title: undefined },
       }),
     };
   }
   const contents = tableOfContentsOf(headingsIn(page.blocks), 2, document);
-  return { header: headerHtml(job), main: await blocksHtml(contents ? [...blocks, contents] : blocks, job) };
+  return {
+    header: renderPageHeader(job),
+    main: await renderBlocksAsHtml(contents ? [...blocks, contents] : blocks, job),
+  };
 }
 
 async function renderChapterBody(
@@ -78,8 +81,8 @@ async function renderChapterBody(
   chapterIndex: number,
 ): Promise<string> {
   const { header, main } = await renderChapterContent(chapter);
-  const footnotes = await footnotesHtml(header + main, chapter.job);
-  return `${header}\n${await sideBarHtml(chapters, chapterIndex)}\n${mainElementHtml(main + footnotes + previousNextLinksHtml(chapters, chapterIndex))}`;
+  const footnotes = await renderFootnotesAsHtml(header + main, chapter.job);
+  return `${header}\n${await renderSideBar(chapters, chapterIndex)}\n${renderMainElement(main + footnotes + renderPreviousAndNextLinks(chapters, chapterIndex))}`;
 }
 
 function chapterFile({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
@@ -115,7 +118,9 @@ export async function renderSplitSite(jobs: readonly RenderJob[], outDir: string
     chapters.map((chapter, chapterIndex) => [chapter, chapterIndex]),
   );
   const entries = [
-    ...chapters.flatMap((each, chapter) => sectionSearchEntries(each).map((entry) => ({ ...entry, chapter }))),
+    ...chapters.flatMap((each, chapter) =>
+      searchEntriesForSections(each).map((entry) => ({ ...entry, chapter })),
+    ),
     ...documents.flatMap(({ job, entries: codeEntries }) =>
       codeEntries.map((entry) => ({
         ...entry,

@@ -2,11 +2,11 @@
 // bindings that it finds to a `BindingCollector`.
 
 import type { Source } from '../../../../base/files/source.js';
-import type { EditorBindingsAndPackages, SourceOffset } from '../../../code/binding.js';
+import type { EditorBindingsAndPackages, SourceAndOffset } from '../../../code/binding.js';
 import { type Guards, shortenCodeForLabel } from '../../../code/guards.js';
-import { atomOrStringTextOf, atomTextOf, headSymbolOf, type Sexp } from '../../../code/readers/sexp.js';
+import { atomTextOf, headSymbolOf, type Sexp, textOfAtomOrString } from '../../../code/readers/sexp.js';
 import { docstringSummaryOf, formatFormOnOneLine } from '../docstrings.js';
-import { canonicalKeyId } from './keymaps.js';
+import { canonicalIdOfKeyInKeymap } from './keymaps.js';
 import {
   decodeLispString,
   formatEmacsKeySequence,
@@ -56,7 +56,7 @@ export interface GuardsAndLocalVariables {
    * `callSite` is set while a key-binding helper or a loop is being expanded. It is the position of the call to
    * the helper, or of the loop's current item. Bindings are reported at that position.
    */
-  callSite?: SourceOffset;
+  callSite?: SourceAndOffset;
 }
 
 export class BindingCollector {
@@ -82,7 +82,7 @@ export class BindingCollector {
     this.context = outer;
   }
 
-  spotOf(form: Sexp): SourceOffset {
+  spotOf(form: Sexp): SourceAndOffset {
     return this.context.callSite ?? { source: this.source, at: form.start };
   }
 
@@ -189,7 +189,7 @@ export class BindingCollector {
     const [spot, keyDescription] = [this.spotOf(key), formatEmacsKeySequence(keys)];
     this.setup.steps.push({
       ...spot,
-      slots: keymaps.flatMap((keymap) => states.map((state) => canonicalKeyId(keymap, state, keys))),
+      slots: keymaps.flatMap((keymap) => states.map((state) => canonicalIdOfKeyInKeymap(keymap, state, keys))),
       guards: this.context.guards,
       action:
         command === undefined
@@ -211,7 +211,7 @@ export class BindingCollector {
    * string if that body is not a single form.
    */
   private commandIn(form: Sexp): string {
-    if (form.kind === 'atom') return atomOrStringTextOf(this.text, form);
+    if (form.kind === 'atom') return textOfAtomOrString(this.text, form);
     const head = this.symbolName(form.children[0]);
     if (!/^(?:lambda|cmd!|λ!)$/.test(head))
       return shortenCodeForLabel(this.codeOnOneLine(form).slice(form.prefix.length));

@@ -47,7 +47,7 @@ export const pseudoKeyForWholeKeymap = (keymap: string): KeyInKeymap => ({ id: k
  * `evil-normal-state-map`. Evil keeps the two bindings apart, and consults `global-map` first. Other states
  * work the same way.
  */
-export function canonicalKeyId(keymapName: string, state: string, keys: KeySequence): KeyInKeymap {
+export function canonicalIdOfKeyInKeymap(keymapName: string, state: string, keys: KeySequence): KeyInKeymap {
   const isGlobal =
     /^(?:nil|global)$/.test(keymapName) ||
     (!state && /^(?:global-map|\(current-global-map\))$/.test(keymapName));

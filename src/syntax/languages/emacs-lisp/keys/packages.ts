@@ -26,7 +26,7 @@ interface KeywordSection {
   values: Sexp[];
 }
 
-export class UsePackageForm {
+export class UsePackageDeclaration {
   private readonly sections: KeywordSection[] = [];
   private readonly head: string;
   readonly name: string;

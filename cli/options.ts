@@ -75,7 +75,9 @@ export const tagFilterFlags = {
   },
 } as const;
 
-export const splitSiteFlag = defineBooleanFlag('In a site: a page for each top-level heading, and a search');
+export const flagForSplittingSite = defineBooleanFlag(
+  'In a site: a page for each top-level heading, and a search',
+);
 
 export const buildOutputFlags = {
   format: {
@@ -87,7 +89,7 @@ export const buildOutputFlags = {
   },
   output: { alias: 'o', ...defineStringFlag('The output file, or - for standard output') },
   'out-dir': defineStringFlag('Build all documents as a linked site in this folder'),
-  split: splitSiteFlag,
+  split: flagForSplittingSite,
   ...tagFilterFlags,
   allow: allowPathFlag,
 } as const;

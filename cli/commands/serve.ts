@@ -3,7 +3,7 @@ import {
   allowPathFlag,
   defineNumberFlag,
   documentsArgument,
-  splitSiteFlag,
+  flagForSplittingSite,
   tagFilterFlags,
 } from '../options.js';
 import { createDiagnosticsPrinter } from '../outcome.js';
@@ -16,7 +16,7 @@ export const serveCommand = defineCommand({
   positional: documentsArgument,
   flags: {
     port: defineNumberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
-    split: splitSiteFlag,
+    split: flagForSplittingSite,
     ...tagFilterFlags,
     allow: allowPathFlag,
   },

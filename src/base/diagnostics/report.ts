@@ -33,7 +33,7 @@ export class Failure extends Error {
  * Return a key that identifies a cycle, so that the cycle is reported only once. For example, the paths
  * `a, b, a` and `b, a, b` get the same key. A path must end with an item that it has already visited.
  */
-export function keyToReportCircularReferenceOnce(steps: readonly string[]): string {
+export function circularReferenceId(steps: readonly string[]): string {
   const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
   return [...cycle].sort().join('\0');
 }

@@ -193,8 +193,9 @@ function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inli
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
-    // Org text inside an open HTML comment is hidden, so skip it. An export snippet such as `@@html:-->@@` may
-    // close the comment, so still convert snippets, and styled text that could contain one.
+    // Org text inside an open HTML comment is hidden. An export snippet such as `@@html:-->@@` must be
+    // converted even there, because it may close the comment. Bold or italic text is converted too, since it
+    // may hold a snippet.
     const isHidden = passage.context.hiding.isActive && each.type !== 'snippet' && each.type !== 'styled';
     const converted = isHidden ? [] : (handlers[each.type] as Handler<PositionedInlineObject>)(each, inner);
     passage.context.trace?.noteInline(passage.lineAt(each.offset), each, converted);

@@ -16,7 +16,7 @@ import {
 import {
   createConfigSearchScope,
   type DotfileInstallLocation,
-  findLoadsUsingFallbackLanguage,
+  findLoadsOfSource,
   type ModuleDiscoveryResult,
   programsBuildingFromRootConfig,
   sortByLoadStage,
@@ -130,9 +130,7 @@ function sortByLoadOrder(
     if (!source) return;
     order.add(installedPath);
     config
-      .loadedBy({ ...source, path: installedPath }, (_, language) =>
-        findLoadsUsingFallbackLanguage(source, language),
-      )
+      .loadedBy({ ...source, path: installedPath }, (_, language) => findLoadsOfSource(source, language))
       .found.forEach(visit);
   };
   [...config.entries, ...known.map(({ installedPath }) => path.join(folder, installedPath))].forEach(visit);

@@ -196,10 +196,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Dete
  * Return the places where a source loads other files. Some languages have no support for finding loads. A
  * source in one of those is parsed as the fallback `language` instead.
  */
-export const findLoadsUsingFallbackLanguage = (
-  source: Source,
-  language = '',
-): FactsAndDoubts<ReferenceToLoadedFile> =>
+export const findLoadsOfSource = (source: Source, language = ''): FactsAndDoubts<ReferenceToLoadedFile> =>
   loadsOf(languageOf(source).loads ? source : sourceWithFallbackLanguage(source, languageNamed(language)));
 
 /**
@@ -231,7 +228,7 @@ export function findModules(
           ? undefined
           : undefinedOnExpectedError(() => files.read(file));
       if (!source) return;
-      const { found, doubts } = config.loadedBy(source, findLoadsUsingFallbackLanguage);
+      const { found, doubts } = config.loadedBy(source, findLoadsOfSource);
       for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);
       found.forEach(visit);
     };

@@ -106,8 +106,9 @@ class ConfigFileClassifier {
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
     if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return skippedAsEncryptedMessage;
-    // The repository's own `.gitignore` is skipped by its name. But `dot_gitignore` installs the user's global
-    // `.gitignore`, which is config. Change that installed name, so that the skip rule does not match it.
+    // chezmoi installs `dot_gitignore` as the user's global `.gitignore`, which belongs on the page. A
+    // repository's own `.gitignore` is left out by its name. Use another name here, so that the global file is
+    // not left out too.
     const name =
       path.posix.basename(installedPath) === path.basename(file)
         ? installedPath

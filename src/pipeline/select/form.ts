@@ -21,7 +21,7 @@ import type { Directive, ParsedValueWithSpan } from '../../syntax/directive/dire
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
 import { findLinesWithText } from './search.js';
-import type { DirectiveAndFileToSelectFrom, SelectedSourceLines } from './selection.js';
+import type { DirectiveSelectionRequest, SelectedSourceLines } from './selection.js';
 
 const maxLinesTried = 20;
 
@@ -154,8 +154,8 @@ function hintToChooseBySearch(
 }
 
 /**
- * Return whether `:form` treats two definitions of a name as one. Overloaded methods count as one, for example.
- * So do two definitions on the same line with the same role and kind.
+ * Return whether `:form` treats two definitions of a name as one. That is true of overloaded methods. It is
+ * also true if one line defines the name twice in the same way.
  */
 function areSameDefinition(source: Source, a: Definition, b: Definition): boolean {
   if (a.name !== b.name) return false;
@@ -195,7 +195,7 @@ function ambiguityHint(
 
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   written: ParsedValueWithSpan<string>,
   from?: number,
 ): SelectedSourceLines {

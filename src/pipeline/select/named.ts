@@ -5,11 +5,11 @@ import type { InclusiveLineRange } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
 import { markerIndexOf, markerPairsIn, normaliseMarkerName } from '../../syntax/code/markers.js';
 import type { ParsedValueWithSpan } from '../../syntax/directive/directive.js';
-import type { DirectiveAndFileToSelectFrom, SelectedSourceLines } from './selection.js';
+import type { DirectiveSelectionRequest, SelectedSourceLines } from './selection.js';
 
 /** Select the lines for `:region NAME`, which lie between the begin marker and the end marker of that name. */
 export function selectMarkedRegion(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   name: ParsedValueWithSpan<string>,
 ): SelectedSourceLines {
   const { source } = query;
@@ -56,7 +56,7 @@ export function selectMarkedRegion(
  * line, and its trailing blank lines are dropped.
  */
 export function findNowebChunk(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   name: ParsedValueWithSpan<string>,
 ): InclusiveLineRange {
   const { lines, name: file } = query.source;

@@ -21,7 +21,7 @@ import {
   type OrgLinkTarget,
   orgLinkTargetsIn,
 } from '../../syntax/org/targets.js';
-import type { DirectiveAndFileToSelectFrom } from './selection.js';
+import type { DirectiveSelectionRequest } from './selection.js';
 
 interface NamedRange extends InclusiveLineRange {
   key: string;
@@ -58,7 +58,7 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
  * target may start.
  */
 export function findLinkTargetLines(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   about: ParsedValueWithSpan<string>,
   keys: string[],
   scope?: InclusiveLineRange,

@@ -30,7 +30,7 @@ import {
 } from './org.js';
 import { findLinesWithText, suggestLineAsSearchText, suggestSimilarLine } from './search.js';
 import {
-  DirectiveAndFileToSelectFrom,
+  DirectiveSelectionRequest,
   type Excerpt,
   joinRegionsIntoExcerpt,
   type SelectedSourceLines,
@@ -47,7 +47,7 @@ interface LinkDestination {
 }
 
 function warnIfPartial(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   search: ParsedValueWithSpan<string>,
   line: number,
   isPartial: boolean,
@@ -60,7 +60,7 @@ function warnIfPartial(
   });
 }
 
-function findSearchLine(query: DirectiveAndFileToSelectFrom, search: ParsedValueWithSpan<string>): number {
+function findSearchLine(query: DirectiveSelectionRequest, search: ParsedValueWithSpan<string>): number {
   const { source, directive } = query;
   if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -102,7 +102,7 @@ function findSearchLine(query: DirectiveAndFileToSelectFrom, search: ParsedValue
   return line;
 }
 
-function findLinkDestination(query: DirectiveAndFileToSelectFrom): LinkDestination {
+function findLinkDestination(query: DirectiveSelectionRequest): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
   const scope = byId
@@ -127,7 +127,7 @@ function findLinkDestination(query: DirectiveAndFileToSelectFrom): LinkDestinati
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
 function findEndLine(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   end: ParsedValueWithSpan<string>,
   after: number,
 ): number {
@@ -156,7 +156,7 @@ function findEndLine(
 }
 
 function selectThings(
-  query: DirectiveAndFileToSelectFrom,
+  query: DirectiveSelectionRequest,
   origin: number,
   thing: NonNullable<Directive['thing']>,
 ): SelectedSourceLines {
@@ -190,7 +190,7 @@ function selectThings(
  * Select the lines that a directive's `:lines` and `:end` ask for. `origin` is the line of the file that
  * `:lines` counts as line 1, and `limit` is the last line that `:lines` may select.
  */
-function selectLines(query: DirectiveAndFileToSelectFrom, origin: number, limit: number): SelectedSourceLines {
+function selectLines(query: DirectiveSelectionRequest, origin: number, limit: number): SelectedSourceLines {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;
   const first = origin + (lines?.value.first ?? 1) - 1;
@@ -215,7 +215,7 @@ function selectLines(query: DirectiveAndFileToSelectFrom, origin: number, limit:
   return { region: regionOf(source, first, last), origin };
 }
 
-function selectOneRange(query: DirectiveAndFileToSelectFrom): SelectedSourceLines {
+function selectOneRange(query: DirectiveSelectionRequest): SelectedSourceLines {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectMarkedRegion(query, region);
@@ -256,7 +256,7 @@ export function selectFromSource(directive: Directive, source: Source, report: R
   const { mayBeName, line, target } = directive;
   const isOwnName = mayBeName && source.path === line.file && orgSourceMatchesLinkSearch(source, target.value);
   const selections = splitDirectiveByLineRange(isOwnName ? { ...directive, search: target } : directive).map(
-    (each) => selectOneRange(new DirectiveAndFileToSelectFrom(each, source, report)),
+    (each) => selectOneRange(new DirectiveSelectionRequest(each, source, report)),
   );
   const selection = selections[0] as SelectedSourceLines;
   if (selections.length === 1) return selection;

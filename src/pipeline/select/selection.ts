@@ -38,10 +38,10 @@ export interface SelectedSourceLines {
 }
 
 /**
- * A `DirectiveAndFileToSelectFrom` pairs a directive with one file to select from, and reports problems at the
+ * A `DirectiveSelectionRequest` pairs a directive with one file to select from, and reports problems at the
  * directive.
  */
-export class DirectiveAndFileToSelectFrom {
+export class DirectiveSelectionRequest {
   constructor(
     readonly directive: Directive,
     readonly source: Source,

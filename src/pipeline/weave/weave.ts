@@ -3,7 +3,7 @@
 
 import { diagnosticPlaceInLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { Failure, keyToReportCircularReferenceOnce, type Report } from '../../base/diagnostics/report.js';
+import { circularReferenceId, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -214,7 +214,7 @@ class Weaver {
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
       throw new Failure('cycle', `transclusion forms a cycle: ${steps.join(' -> ')}`, {
         place: diagnosticPlaceInLine(closing),
-        topic: keyToReportCircularReferenceOnce([...chain, line].map(({ file }) => file)),
+        topic: circularReferenceId([...chain, line].map(({ file }) => file)),
       });
     }
     enforceNestingLimit(chain.length + 1, 'directives');

@@ -3,8 +3,8 @@ import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import {
+  circularReferenceId,
   Failure,
-  keyToReportCircularReferenceOnce,
   type Report,
   runWithDefaultErrorLocation,
 } from '../../base/diagnostics/report.js';
@@ -113,7 +113,7 @@ export class NowebExpander {
       );
       throw new Failure('cycle', `noweb references form a cycle: ${steps.join(' -> ')}`, {
         place,
-        topic: keyToReportCircularReferenceOnce(steps),
+        topic: circularReferenceId(steps),
       });
     }
     const separatorBefore = (index: number): string =>

@@ -139,8 +139,9 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   const isSameCommand = first.action?.command !== '' && first.action?.command === second.action?.command;
   if (secondAlwaysRunsAfterFirst(first.guards, second.guards)) earlier.isReplaced = true;
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
-    // A binding inside a named hook or function gets no "may be replaced" note. The page's table of keys
-    // already shows that the binding applies only at certain times.
+    // The table of keys normally warns that a row may be replaced by another binding of the same key. A binding
+    // inside a named hook or function needs no such warning, because its row already names that hook or
+    // function.
     if (!hasUnsharedNamedDeferredGuard(first.guards, second.guards)) earlier.rival ??= second;
     if (
       !hasUnsharedNamedDeferredGuard(second.guards, first.guards) &&

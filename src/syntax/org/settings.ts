@@ -2,7 +2,7 @@ import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { diagnosticPlaceInLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { Failure, keyToReportCircularReferenceOnce, type Report } from '../../base/diagnostics/report.js';
+import { circularReferenceId, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
 import { elementToKeyword } from './element-parser.js';
@@ -132,7 +132,7 @@ export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): O
       if (chain.includes(source.path)) {
         const names = [...chain, source.path].map((file) => path.basename(file));
         throw new Failure('cycle', `setup files name each other: ${names.join(' -> ')}`, {
-          topic: keyToReportCircularReferenceOnce([...chain, source.path]),
+          topic: circularReferenceId([...chain, source.path]),
         });
       }
       enforceNestingLimit(chain.length, 'setup files');

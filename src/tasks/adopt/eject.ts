@@ -41,7 +41,7 @@ import {
   suggestLinkFromReadme,
   warnThatReadmeWasReplaced,
 } from './readme.js';
-import { documentPathAsBuildFindsIt, planAddingDocumentToConfig } from './register.js';
+import { planAddingDocumentToConfig, resolveDocumentPathForBuild } from './register.js';
 import { partitionEjectableFiles } from './staying.js';
 import { TangleHeaderDisabler } from './switch-off.js';
 import { findOrgBabelLoadFileCaller } from './tangled.js';
@@ -214,7 +214,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       const [file = '', more] = project.requireDocuments('tangle');
       if (more) throw new UsageError('eject converts one document at a time; name it');
       const document = runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () => files.read(file));
-      const name = documentPathAsBuildFindsIt(project, document.path);
+      const name = resolveDocumentPathForBuild(project, document.path);
       const isLoaded = findOrgBabelLoadFileCaller(document.path, files) !== undefined;
       const survey = runWithDefaultErrorLocation(diagnosticPlaceAtLineStart(file), () =>
         analyseDocumentTangling(document, files, { isLoaded }, report),

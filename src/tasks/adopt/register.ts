@@ -11,7 +11,7 @@ import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
 import { directiveLinePattern } from '../../syntax/directive/parse.js';
 import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
-import { findFallbackConfigOrgDocuments } from '../hook/documents.js';
+import { findDocumentsInSubfolders } from '../hook/documents.js';
 import type { ReadmeAsIntroduction } from './readme.js';
 
 const textIn = (file: string, files: Files): string =>
@@ -49,7 +49,7 @@ function discoveredPathOf(project: Project, document: string): string | undefine
  * Return the path that `orgweave build` and the git hook will use for the document. This may be a symbolic link
  * to the document, and the outputs are then named after the link.
  */
-export const documentPathAsBuildFindsIt = (project: Project, document: string): string =>
+export const resolveDocumentPathForBuild = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
 
 /** Return the documents that `orgweave build` without arguments currently builds. */
@@ -57,7 +57,7 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
   const { files, config } = project;
   if (config.documents) return config.documents;
   const atTop = defaultDocumentAtRoot(project, document);
-  if (!atTop) return findFallbackConfigOrgDocuments(project).map((file) => files.name(file));
+  if (!atTop) return findDocumentsInSubfolders(project).map((file) => files.name(file));
   // A file such as `README.org` may have a default name and still be an ordinary Org file. Count it as a
   // document only if it has a directive, or if `README.md` is generated.
   const isInUse =

@@ -138,6 +138,6 @@ export function linkSearchStringForMarker(
 }
 
 /** Return the value for `:end` that finds the end marker of a pair. */
-export function searchTextForEndMarker(source: Source, { begin, end }: MarkerPair): string | undefined {
+export function endPropertyValueOfMarker(source: Source, { begin, end }: MarkerPair): string | undefined {
   return linkSearchStringForMarker(source, end, { isBare: true, from: begin.line + 1 });
 }

@@ -23,7 +23,7 @@ function isConfigOrgWithDirective(files: Files, file: string): boolean {
  * Return every `config.org` in the project that contains a directive. If the project's root has a default
  * document, such as `README.org`, skip the search and return an empty list.
  */
-export function findFallbackConfigOrgDocuments({ files }: Project): string[] {
+export function findDocumentsInSubfolders({ files }: Project): string[] {
   if (defaultDocumentNames.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];
   return files.list().filter((file) => isConfigOrgWithDirective(files, file));
 }

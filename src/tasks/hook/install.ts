@@ -17,7 +17,7 @@ import { Project } from '../../pipeline/project/project.js';
 import { resolveFolderSymlinks } from '../../pipeline/project/root.js';
 import { runCollectingDiagnostics } from '../../pipeline/project/run.js';
 import { WrittenOutputsLedger } from '../publish/ledger.js';
-import { findFallbackConfigOrgDocuments } from './documents.js';
+import { findDocumentsInSubfolders } from './documents.js';
 import {
   backedUpHookSuffix,
   hookScriptForOneRepository,
@@ -113,7 +113,7 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
   // Do not write a document's path into the script if the hook can find the document by itself. The hook then
   // keeps working if the document is moved, or is absent on another branch.
   const needsNaming = (file: string): boolean =>
-    path.dirname(file) !== start && !findFallbackConfigOrgDocuments(project).includes(file);
+    path.dirname(file) !== start && !findDocumentsInSubfolders(project).includes(file);
   const found = config.documents || named.length > 0 ? [] : project.chosenDocuments().filter(needsNaming);
   const documents = [...named.map((each) => resolveFolderSymlinks(cwd, each)), ...found];
   return [

@@ -16,7 +16,7 @@ import { filterToWritableOutputs } from '../publish/permitted.js';
 import { buildInMemory } from '../publish/publish.js';
 import type { CommitInProgress } from './deliver.js';
 import { writeAndStage } from './deliver.js';
-import { findFallbackConfigOrgDocuments } from './documents.js';
+import { findDocumentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
 import { shouldHookSkipRepository } from './shared.js';
 
@@ -45,7 +45,7 @@ function documentsToBuild(project: Project, options: HookOptions): string[] {
   if (options.folder !== undefined) return chosen.filter((file) => folderContainsPath(project.cwd, file));
   // A Markdown README with directives does not rule out a `config.org` in a subfolder, so search the subfolders
   // too.
-  return chosen.every(isMarkdownFile) ? [...chosen, ...findFallbackConfigOrgDocuments(project)] : chosen;
+  return chosen.every(isMarkdownFile) ? [...chosen, ...findDocumentsInSubfolders(project)] : chosen;
 }
 
 /**

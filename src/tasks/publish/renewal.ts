@@ -81,8 +81,8 @@ export function replaceBlockContents(
     ],
     before.lines,
   );
-  // Build the new text from the edited lines instead of decoding the new bytes. If the file has a git clean
-  // filter, its bytes include content that the filter removes and that must not be published.
+  // A git clean filter may remove secrets from this document, and the document's bytes still hold them. So take
+  // the rebuilt document's text from the filtered lines, and not from the bytes.
   const after =
     edits.length > 0
       ? copySourceWithNewText(

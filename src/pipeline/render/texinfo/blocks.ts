@@ -20,7 +20,7 @@ import {
   renderInlinesOnOneLine,
   renderTexinfoAnchorOnce,
 } from './inline.js';
-import { type IndexEntryBlock, renderCodeBlockAsTexinfo, renderTexinfoIndexEntry } from './listing.js';
+import { renderCodeBlockAsTexinfo, renderTexinfoIndexEntry, type TexinfoIndexEntry } from './listing.js';
 import type { TexinfoRenderJob } from './nodes.js';
 import { stripIncludesFromRawTexinfo } from './raw.js';
 import { convertTableToList, multitableColumnsOf } from './table.js';
@@ -168,7 +168,7 @@ const handlers: NodeHandlers<Block, string, TexinfoRenderJob> = {
 };
 
 /** Return the index entries that come directly before the block at `position`. */
-function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEntryBlock[] {
+function indexEntriesBefore(blocks: readonly Block[], position: number): TexinfoIndexEntry[] {
   let first = position;
   while (isAnchorOrIndexEntry(blocks[first - 1])) first--;
   return blocks.slice(first, position).filter((block) => block.type === 'index-entry');

@@ -10,7 +10,7 @@ import { codeLinesWithLineNumbers } from '../fixed-width.js';
 import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInTexinfoEnvironment } from './escape.js';
 import type { TexinfoRenderJob } from './nodes.js';
 
-export type IndexEntryBlock = Block & { type: 'index-entry' };
+export type TexinfoIndexEntry = Block & { type: 'index-entry' };
 
 /**
  * This pattern matches the colons that Info would read as the end of an index term: a final colon, or one
@@ -31,7 +31,7 @@ function quoteColons(texinfo: string): string {
   return isLast ? `‘${quoted}’` : quoted;
 }
 
-export function renderTexinfoIndexEntry({ index, term }: IndexEntryBlock): string {
+export function renderTexinfoIndexEntry({ index, term }: TexinfoIndexEntry): string {
   // In the concept index (`cp`), a colon is only punctuation and can be dropped. In the indices of keys and
   // names, it is part of the term.
   const texinfo =
@@ -48,7 +48,7 @@ export function renderTexinfoIndexEntry({ index, term }: IndexEntryBlock): strin
 export function renderCodeBlockAsTexinfo(
   block: CodeBlock,
   job: TexinfoRenderJob,
-  entries: readonly IndexEntryBlock[] = [],
+  entries: readonly TexinfoIndexEntry[] = [],
 ): string {
   const { text, language = '', origin } = block;
   const shown = codeLinesWithLineNumbers(block).map(escapeTexinfoCode);

@@ -3,7 +3,7 @@ import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import { withSyntaxTree } from '../../code/readers/grammar/runtime.js';
-import { shellNameHyperlinkRules } from '../shell/names.js';
+import { rulesForLinkingNamesInShell } from '../shell/names.js';
 import { findFishCommandDefinitions } from './commands.js';
 import { findFishLoads } from './loads.js';
 
@@ -34,6 +34,6 @@ export const fish: Language = {
   files: ['.fish'],
   ...hashCommentSyntax,
   reader: createGrammarReader(grammar),
-  names: shellNameHyperlinkRules,
+  names: rulesForLinkingNamesInShell,
   loads: (source) => withSyntaxTree(source, grammar, findFishLoads),
 };

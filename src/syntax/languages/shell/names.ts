@@ -2,7 +2,7 @@
 import type { NameToDefinitionHyperlinkRules } from '../../code/language.js';
 
 /** All shells use one namespace for their names, since they often share start-up files. */
-export const shellNameHyperlinkRules: NameToDefinitionHyperlinkRules = {
+export const rulesForLinkingNamesInShell: NameToDefinitionHyperlinkRules = {
   words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g,
   namespace: 'sh',
 };

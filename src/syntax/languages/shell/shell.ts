@@ -3,7 +3,7 @@ import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import { shellConfigKind } from './config.js';
 import { findShellLoads } from './loads.js';
-import { shellNameHyperlinkRules } from './names.js';
+import { rulesForLinkingNamesInShell } from './names.js';
 import { type ParsedShellScript, parseShellScript } from './parse.js';
 import { createShellReader } from './reader.js';
 
@@ -13,7 +13,7 @@ function languagePartsFor(parse: (source: Source) => ParsedShellScript): Omit<La
   return {
     ...hashCommentSyntax,
     reader: createShellReader(scriptOf),
-    names: shellNameHyperlinkRules,
+    names: rulesForLinkingNamesInShell,
     loads,
   };
 }

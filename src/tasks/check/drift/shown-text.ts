@@ -22,8 +22,8 @@ const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
 export class TextShownByDirective {
   /**
-   * The tolerance is how many words may differ between an output and its source. Some always do, because
-   * rendering adds and drops words. The number is measured by comparing a fresh build with the current source.
+   * Rendering adds and drops some words, so an output never equals its source exactly. The tolerance is the
+   * number of words that may differ. It is the difference that today's source and today's output have.
    */
   private readonly tolerance: number;
   /** This is true if rebuilding the output would not change the directive's text. */

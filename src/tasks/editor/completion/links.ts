@@ -19,7 +19,7 @@ import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/
 import { quoteDirectiveValue } from '../../adopt/naming.js';
 import type { EditorCursor } from '../cursor.js';
 import { listPossibleDocuments } from '../directives.js';
-import { firstMatchingLine, linkSearchStringForMarker, searchTextForEndMarker } from '../markers.js';
+import { endPropertyValueOfMarker, firstMatchingLine, linkSearchStringForMarker } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
 import type { SpanBeingCompleted } from './slot.js';
 
@@ -98,7 +98,7 @@ function markerPairSelectors(source: Source, isBare: boolean): SelectorCandidate
   return markerPairsIn(markerIndexOf(source)).map((pair) => {
     const [search, end] = [
       linkSearchStringForMarker(source, pair.begin, { isBare }),
-      searchTextForEndMarker(source, pair),
+      endPropertyValueOfMarker(source, pair),
     ];
     const about = { kind: 'marker', detail: formatLineRangeBetweenMarkers(pair) } as const;
     return search && end

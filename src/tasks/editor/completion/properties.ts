@@ -13,7 +13,7 @@ import {
 } from '../../../syntax/directive/transclude-properties.js';
 import { unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
-import { firstMatchingLine, searchTextForEndMarker } from '../markers.js';
+import { endPropertyValueOfMarker, firstMatchingLine } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
 import { formatLineRangeBetweenMarkers, headingCandidatesIn, quoteValueIfNeeded } from './links.js';
 import type { SpanBeingCompleted } from './slot.js';
@@ -60,7 +60,7 @@ const ends: ValueCompleter = (sources, { draft }) =>
       .filter(({ end }) => end.line > origin)
       .sort((a, b) => Number(b.begin.line === origin) - Number(a.begin.line === origin));
     const markers = pairs.flatMap((pair): CompletionCandidate[] => {
-      const label = searchTextForEndMarker(source, pair);
+      const label = endPropertyValueOfMarker(source, pair);
       return label ? [{ kind: 'marker', label, detail: `line ${pair.end.line}` }] : [];
     });
     const headings = headingCandidatesIn(source).filter(({ label }) => /^[*#]/.test(label));

@@ -43,7 +43,7 @@ import {
   type TextReplacement,
 } from '../cursor.js';
 import { tagFilterOfDocument } from '../directives.js';
-import { linkSearchStringForMarker, markerPairOnLine, searchTextForEndMarker } from '../markers.js';
+import { endPropertyValueOfMarker, linkSearchStringForMarker, markerPairOnLine } from '../markers.js';
 
 /**
  * Check whether it is unsafe to insert a marker comment above a line. It is unsafe inside a form, a string or a
@@ -124,7 +124,7 @@ interface MarkerPlan {
 }
 
 function planForExistingPair(source: Source, pair: MarkerPair): MarkerPlan {
-  const [begin, end] = [linkSearchStringForMarker(source, pair.begin), searchTextForEndMarker(source, pair)];
+  const [begin, end] = [linkSearchStringForMarker(source, pair.begin), endPropertyValueOfMarker(source, pair)];
   return {
     markers: [],
     directiveFor: (document) =>

@@ -18,10 +18,10 @@ import { quoteDirectiveValue } from '../../adopt/naming.js';
 import { createReplacementForLineSpan, type EditorCodeAction, type EditorCursor } from '../cursor.js';
 import { directiveElementAt, tryParseDirective } from '../directives.js';
 import {
+  endPropertyValueOfMarker,
   firstMatchingLine,
   linkSearchStringForMarker,
   markerPairOnLine,
-  searchTextForEndMarker,
 } from '../markers.js';
 
 type SpanReplacement = [TextSpan, string];
@@ -111,7 +111,7 @@ function searchEdits(
   if (!text || number < from) return [];
   const pair = part === search ? markerPairOnLine(source, number) : undefined;
   const isEndBroken = end && pair && !directive.thing && !firstMatchingLine(source, end.value, number + 1);
-  const ownEnd = isEndBroken && searchTextForEndMarker(source, pair);
+  const ownEnd = isEndBroken && endPropertyValueOfMarker(source, pair);
   const searchEdit: SpanReplacement = [part, escapeForPosition(text, line, part.start)];
   return ownEnd ? [searchEdit, [end, escapeForPosition(ownEnd, line, end.start)]] : [searchEdit];
 }

@@ -17,7 +17,7 @@ export interface CheckCommandScope {
   document?: string;
 }
 
-export interface CheckScopesCoveringFile {
+export interface EnclosingCheckScopes {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
@@ -31,7 +31,7 @@ export interface CheckScopesCoveringFile {
 export function findCheckScopesForFolder(
   folder: string,
   exists: (file: string) => boolean,
-): CheckScopesCoveringFile {
+): EnclosingCheckScopes {
   const above = [...folderAndAncestors(folder)];
   // Ignore a git failure here, because the check of the document reports it.
   const repository = undefinedOnExpectedError(() => findEnclosingRepository(folder), ignoreAnyFailure);

@@ -16,7 +16,7 @@ import {
   wereDirectivesInFileChecked,
 } from './checked.js';
 import { DiskCache } from './disk-memory.js';
-import { type CheckCommandScope, type CheckScopesCoveringFile, findCheckScopesForFolder } from './scopes.js';
+import { type CheckCommandScope, type EnclosingCheckScopes, findCheckScopesForFolder } from './scopes.js';
 
 /** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
 const cacheLifetimeMilliseconds = 60_000;
@@ -154,7 +154,7 @@ export class Workspace {
     );
   }
 
-  private createScopeFinder(): (folder: string) => CheckScopesCoveringFile {
+  private createScopeFinder(): (folder: string) => EnclosingCheckScopes {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);

@@ -22,9 +22,8 @@ import {
 const maxStringLength = 100_000;
 
 /**
- * Choose the source position to report for a concatenated string. For `'<leader>' .. key`, the most useful
- * position is the string literal that `key` got its value from. So prefer an operand whose value comes from
- * elsewhere in the code.
+ * Choose the source position to report for a concatenated string. In `'<leader>' .. key`, the value of `key`
+ * was written somewhere else, such as in a list of keys. That other place is the most useful one to report.
  */
 function originAmong(parts: readonly LuaValue[], node: LuaNode): LuaNode {
   const isElsewhere = ({ origin }: LuaValue): boolean =>

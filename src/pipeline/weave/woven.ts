@@ -37,7 +37,8 @@ export interface MarkdownDirectivePosition {
 /** A `WovenLine` is a line of the woven document. It keeps the file and line number that it came from. */
 export interface WovenLine extends SourceLine {
   /**
-   * `code` holds transcluded code. It is set on the `#+begin` line of the empty block that represents the code.
+   * Transcluded code must never be parsed as Org. So the woven text has only an empty source block in its
+   * place, and `code` attaches the real code to the `#+begin` line of that block.
    */
   code?: TranscludedCode;
   /**
@@ -65,8 +66,8 @@ export interface WovenLine extends SourceLine {
    */
   levelAbove?: number;
   /**
-   * A `:modules` directive is first woven as a placeholder line, and filled in later. `modulesKey` is set on
-   * that line, as the key of the callback that fills it in.
+   * A `:modules` directive is first woven as a placeholder line, and filled in after all other directives.
+   * `modulesKey` marks that line, and tells which `:modules` directive it belongs to.
    */
   modulesKey?: object;
 }

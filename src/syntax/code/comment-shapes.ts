@@ -69,8 +69,8 @@ export function findUnderlinedOrBoxedTitles(
       else if (isBoxOpen && first && looksLikeTitle(first.text.replace(/\s+[#;-]+$/, '').trim()))
         titles.add(first);
       else if (!isBoxOpen && isUnderlined && looksLikeTitle(above.text)) titles.add(above);
-      // Two horizontal rules may enclose comments, like a box. This rule opens a box unless it closes one or
-      // underlines a title. A rule with no text since the previous rule always leaves the box open.
+      // Two horizontal rules may enclose comments, like a box. A line of dashes opens a box unless it closes
+      // one or underlines a title. A rule with no text since the previous rule always leaves the box open.
       isBoxOpen = words.length === 0 || (!isBoxOpen && !(above && titles.has(above)));
       words = [];
     });

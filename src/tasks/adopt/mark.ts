@@ -177,8 +177,8 @@ export function planSectionMarkers(
   const firstTitled = groups.findIndex(({ title }) => title !== undefined);
   const parts = groups.map(
     ({ title: given, depth, first, last, markers }, index): GeneratedDocumentSubsection => {
-      // Code that comes before the first title gets no subheading. The page shows that code directly under the
-      // file's heading.
+      // Comments such as `;;; Theme` divide a file into sections. Code above the first such comment gets no
+      // subheading, and is shown directly under the file's heading.
       const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
       const title = precedesFirstTitle ? undefined : (given ?? guessTitleForLineRange(source, first, last));
       const showing = (directive: string): GeneratedDocumentSubsection => ({

@@ -1,4 +1,5 @@
-// This module holds the table that tells what a Lisp form defines from its operator, such as `defun` or `setq`.
+// This module has a table of Lisp operators, such as `defun` and `setq`. For each operator, the table says what
+// its forms define.
 import type { Definition } from '../../code/reader.js';
 
 /**

@@ -1,4 +1,5 @@
-// This module provides the searches that the readers of inline Org objects run on their text.
+// This module helps to parse inline Org markup. It searches a piece of text for patterns, such as the bracket
+// that closes a link.
 import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 
 type BracketPair = '[]' | '{}' | '()';

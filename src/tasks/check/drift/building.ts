@@ -1,6 +1,6 @@
-// This module checks for line drift before a build, where drift is normally only a warning. But if a
-// directive's old text was found in the output, the build would overwrite that evidence. Drift then stops the
-// build, unless `--force` is given.
+// This module checks for line drift before a build, where drift is normally only a warning. Sometimes the
+// previous README is the only record of what a directive should show. The build would overwrite that record, so
+// drift then stops the build, unless `--force` is given.
 import type { BuildOptions } from '../../../api.js';
 import { diagnosticPlaceAtLineStart } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';

@@ -179,8 +179,16 @@ export async function renderRequestedOutputsInMemory(
   const { documents, chosen } = composed ?? weaveAndExportDocuments(project, paths, options);
   const layout = createOutputLayout(project, documents, paths[0] ?? '', options);
   const { outDir, output } = layout.destinations;
-  const jobFor = createJobFactory(project, { documents, chosen, outDir }, layout, formats);
   const splits = isSplitSite(options, project);
+  // A split site rewrites the pages of every document, because they share a side bar and a search. So the
+  // problems of the documents that were not named must stop the build too.
+  const alsoWritten =
+    splits && formats.includes('html')
+      ? documents.paths.filter((file) => !paths.includes(file) && !isMarkdownFile(file))
+      : [];
+  for (const file of alsoWritten) project.report.include(documents.reportOf(file));
+  const published = [...chosen, ...documents.all(alsoWritten)];
+  const jobFor = createJobFactory(project, { documents, chosen: published, outDir }, layout, formats);
 
   const products: FileToWriteOrRemove[] = [];
   for (const document of chosen) {
@@ -205,7 +213,9 @@ export async function renderRequestedOutputsInMemory(
       jobFor(each, 'html'),
     ]),
   );
-  const hasNoErrors = chosen.every((each) => !documents.reportOf(each.path).failed);
+  const hasNoErrors = [...chosen.map((each) => each.path), ...alsoWritten].every(
+    (file) => !documents.reportOf(file).failed,
+  );
   if (splits && hasNoErrors && jobs.size > 0)
     products.push(...(await site.renderOnePagePerChapter(jobs, outDir)));
   products.push(
@@ -225,7 +235,7 @@ export async function renderRequestedOutputsInMemory(
     });
   }
   if (hasNoErrors) products.push(...site.planObsoleteFileRemovals(files, outDir, jobs, products));
-  return { documents, chosen, products, outDir };
+  return { documents, chosen: published, products, outDir };
 }
 
 /** Compute every file that a build of the given documents would write or remove, without writing anything. */
@@ -255,5 +265,9 @@ export async function buildInMemory(
     { ...options, outDir: path.resolve(project.files.root, outDir) },
     { ...usual, chosen: sitePagesAmong(usual.chosen) },
   );
-  return { ...usual, products: [...usual.products, ...site.products], outDir: site.outDir };
+  return {
+    ...site,
+    chosen: [...new Set([...usual.chosen, ...site.chosen])],
+    products: [...usual.products, ...site.products],
+  };
 }

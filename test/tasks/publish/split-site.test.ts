@@ -175,3 +175,31 @@ test("a site passes over the project's Markdown documents, unless one is asked f
   const { status, stderr } = project.run('build', 'NOTES.md', '--out-dir', 'site');
   expect([status, stderr]).toEqual([2, expect.stringContaining('NOTES.md is one')]);
 });
+
+describe.each([
+  ['the flags', {}, ['--out-dir', 'site', '--split']],
+  ['orgweave.json', { outDir: 'site', split: true }, []],
+])('with a split site from %s, a build of one document', (_, settings, flags) => {
+  function siteShowing(selector) {
+    const project = repository({
+      'orgweave.json': JSON.stringify({ documents: ['config.org', 'notes.org'], ...settings }),
+      'config.org': `* Code\n#+transclude: [[./init.el]] ${selector}\n`,
+      'notes.org': '* Notes\nText.\n',
+      'init.el': '(defun one ())\n',
+    });
+    project.ok('build', ...flags);
+    return project.commit();
+  }
+
+  test.each([
+    ['missing-begin', ':form one', '(defun two ())\n'],
+    ['line-drift', ':lines 1-1 :src emacs-lisp', '(require (quote other))\n(defun one ())\n'],
+  ])('stops at %s in another, whose pages it would rewrite', (code, selector, changed) => {
+    const project = siteShowing(selector).write({ 'init.el': changed }).commit();
+    const before = project.snapshot();
+    const { status, stderr } = project.run('build', 'notes.org', ...flags);
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`error[${code}]`)]);
+    expect(project.snapshot()).toEqual(before);
+    expect(project.codes('notes.org', ...flags)).toContain(code);
+  });
+});

@@ -238,29 +238,54 @@ export async function renderRequestedOutputsInMemory(
   return { documents, chosen: published, products, outDir };
 }
 
+/**
+ * Return the project as it will be once a build's outputs are written. If a site that is built from it copies one
+ * of those outputs, such as `README.md`, the copy is of the new version.
+ */
+function projectAfter({ products }: InMemoryBuild, project: Project): Project {
+  const written = new Map(products.map((product) => [product.path, product.bytes]));
+  return project.withStore(storeWithPendingWrites(project.files.store, written), project.report);
+}
+
+/**
+ * Build only the site of a project that also has Markdown documents. Those are not pages, but the site may copy
+ * them. So they are rebuilt in memory first, and are not written.
+ */
+async function buildSiteBesideMarkdown(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Promise<InMemoryBuild> {
+  const { documents, chosen } = weaveAndExportDocuments(project, paths, options);
+  const render = (from: Project, some: string[], how: PublishOptions): Promise<InMemoryBuild> =>
+    renderRequestedOutputsInMemory(from, some, how, { documents, chosen: documents.all(some) });
+  const withoutSite = { ...options, outDir: undefined, split: undefined };
+  const markdown = await render(project, paths.filter(isMarkdownFile), withoutSite);
+  const sitePaths = paths.filter((file) => !isMarkdownFile(file));
+  // All the documents count as chosen, so that the Markdown ones are checked for drift too.
+  return { ...(await render(projectAfter(markdown, project), sitePaths, options)), chosen };
+}
+
 /** Compute every file that a build of the given documents would write or remove, without writing anything. */
 export async function buildInMemory(
   project: Project,
   paths: string[],
   options: PublishOptions & ProjectOptions,
 ): Promise<InMemoryBuild> {
-  // A site of the whole project passes over its Markdown documents. Asking for one by name is still an error.
+  // Asking for a Markdown document by name in a site is an error, but a site of the whole project may have some.
   const isSiteOfProject =
     options.outDir !== undefined && !options.documents?.length && !options.formats?.length;
   const sitePaths = paths.filter((file) => !isMarkdownFile(file));
-  if (isSiteOfProject && sitePaths.length > 0)
-    return renderRequestedOutputsInMemory(project, sitePaths, options);
+  if (isSiteOfProject && sitePaths.length > 0 && sitePaths.length < paths.length)
+    return buildSiteBesideMarkdown(project, paths, options);
 
   const { outDir } = project.config;
   if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
     return renderRequestedOutputsInMemory(project, paths, options);
   const usual = await renderRequestedOutputsInMemory(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
-  // Build the site as if the other outputs were already written. If the site copies one of them, such as
-  // `README.md`, it then gets the new version.
-  const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await renderRequestedOutputsInMemory(
-    project.withStore(storeWithPendingWrites(project.files.store, fresh), project.report),
+    projectAfter(usual, project),
     sitePaths,
     { ...options, outDir: path.resolve(project.files.root, outDir) },
     { ...usual, chosen: sitePagesAmong(usual.chosen) },

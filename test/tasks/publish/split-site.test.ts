@@ -203,3 +203,30 @@ describe.each([
     expect(project.codes('notes.org', ...flags)).toContain(code);
   });
 });
+
+test("a site's copy of a Markdown document has fresh blocks, and a broken block stops the site", () => {
+  const blocks = '<!-- #+transclude: [[./init.el]] :form one -->\n<!-- #+end_transclude -->\n';
+  const project = splitSite({
+    'orgweave.json': '{ "documents": ["config.org", "NOTES.md"] }',
+    'config.org': '* Code\nSee [[./NOTES.md]].\n',
+    'NOTES.md': blocks,
+    'init.el': '(defun one ())\n',
+  });
+  expect(project.read('site/NOTES.md')).toContain('(defun one ())');
+  expect(project.read('NOTES.md')).toBe(blocks);
+  expect(project.codes('--out-dir', 'site', '--split')).toEqual([]);
+  const { status, stderr } = project.edit('init.el', 'one', 'two').run('build', '--out-dir', 'site', '--split');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('error[missing-begin]')]);
+});
+
+test('drift in a Markdown document that a site copies is found', () => {
+  const project = repository({
+    'orgweave.json': '{ "documents": ["config.org", "NOTES.md"] }',
+    'config.org': '* Code\nSee [[./NOTES.md]].\n',
+    'NOTES.md': '<!-- #+transclude: [[./init.el]] :lines 1 :src emacs-lisp -->\n<!-- #+end_transclude -->\n',
+    'init.el': '(defun one ())\n',
+  });
+  project.ok('build');
+  project.commit().write({ 'init.el': '(require (quote other))\n(defun one ())\n' });
+  expect(project.codes('--out-dir', 'site', '--split')).toContain('line-drift');
+});

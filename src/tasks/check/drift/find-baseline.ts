@@ -82,9 +82,9 @@ export class BaselineFinder {
     const revisions = base.revisions();
     yield* revisions;
     if (base.since === undefined || !revisions[0] || !base.open('HEAD')) return;
-    const among = `${revisions[0].commit}..HEAD`;
+    const revisionRange = `${revisions[0].commit}..HEAD`;
     yield* base.commits(
-      { revisionRange: among, files: [directiveFile.path], maxCount: maxSearchedCommits },
+      { revisionRange, files: [directiveFile.path], maxCount: maxSearchedCommits },
       { isReversed: true },
     );
   }

@@ -55,6 +55,7 @@ export class OutputBaselineFinder {
    * undefined if the output at `HEAD` has the same text.
    */
   uncommittedTextOf(directive: Directive): TextShownByDirective | undefined {
+    // `HEAD` reads an ignored output from the disk, so such an output never differs, and is never a baseline.
     const head = this.base.open('HEAD');
     const committed = head && this.textShownIn(head.files, directive);
     return this.versionsWrittenByGit(directive)
